@@ -1,0 +1,22 @@
+/* The simulated back end of GPIO, PWM, I2C and the screen: each kernel call becomes one line on a stream.
+ *
+ * A request is words between single spaces, ended by LF. Its reply is "ok", "ok VALUE", "nack" or
+ * "error TEXT".
+ *
+ *   gpio find LINE            ok
+ *   gpio set LINE 0|1         ok              electrical levels
+ *   gpio get LINE             ok 0|1
+ *   pwm PERIOD_NS DUTY_NS     ok
+ *   i2c BLOCK                 ok HEX | nack   one 128-byte block of the EDID
+ *   aux ADDRESS COUNT         ok HEX | nack   DPCD registers; both numbers in decimal
+ *   screen on W H PICTURE     ok              PICTURE as pc_picture_to_text() writes it
+ *   screen show PICTURE       ok
+ *   screen off                ok
+ */
+#pragma once
+
+#include "host.h"
+
+/* Returns (transfer full): the reply's VALUE, "" if it has none. "nack" is PC_ERROR_NO_ANSWER, and "error"
+ * is PC_ERROR_REFUSED. */
+char *pc_remote_ask(PcStream *stream, const char *request, GCancellable *cancellable, GError **error);

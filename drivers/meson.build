@@ -1,0 +1,18 @@
+subdir('base')
+
+drivers_sources = []
+drivers_libraries = []
+subdir('stream')
+subdir('kernel')
+
+drivers_include = include_directories('stream', 'kernel')
+drivers_dep = declare_dependency(
+  link_with: static_library(
+    'drivers',
+    drivers_sources,
+    include_directories: drivers_include,
+    dependencies: [base_dep, drivers_libraries],
+  ),
+  include_directories: drivers_include,
+  dependencies: base_dep,
+)

@@ -1,0 +1,21 @@
+instruments_sources = files('bench.c', 'instrument.c', 'operator.c')
+subdir('colorimeter')
+subdir('fixture')
+subdir('panel-link')
+subdir('scope')
+subdir('stage')
+subdir('supply')
+
+instruments_include = include_directories('.', 'colorimeter', 'fixture', 'panel-link', 'scope', 'stage', 'supply')
+instruments_dep = declare_dependency(
+  link_with: static_library(
+    'instruments',
+    instruments_sources,
+    include_directories: instruments_include,
+    dependencies: drivers_dep,
+  ),
+  include_directories: instruments_include,
+  dependencies: drivers_dep,
+)
+
+subdir('sim')

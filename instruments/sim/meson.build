@@ -1,0 +1,13 @@
+# A library of its own, which procedures do not depend on: a step cannot tell that it is simulated.
+sim_sources = []
+subdir('bench')
+subdir('electrics')
+subdir('optics')
+subdir('world')
+
+sim_include = include_directories('bench', 'electrics', 'optics', 'world')
+sim_dep = declare_dependency(
+  link_with: static_library('sim', sim_sources, include_directories: sim_include, dependencies: instruments_dep),
+  include_directories: sim_include,
+  dependencies: instruments_dep,
+)

@@ -1,0 +1,93 @@
+/* The true values of one virtual panel, and the rules that it must be treated by. */
+#pragma once
+
+#include "errors.h"
+#include "picture.h"
+
+#define PC_SIM_MAX_POINTS 128
+
+typedef struct {
+    double x;
+    double y;
+} PcSimPair;
+
+/* An interval of the power sequence. The referee logs @rule when it is broken. */
+typedef struct {
+    char rule[8];  /* the specification's name for it, such as "T12" */
+    double min_ms; /* NAN: no bound */
+    double max_ms;
+} PcSimInterval;
+
+typedef enum {
+    PC_SIM_VDD_RISE,
+    PC_SIM_VDD_TO_VIDEO,
+    PC_SIM_VIDEO_TO_ENABLE,
+    PC_SIM_VLED_TO_PWM,
+    PC_SIM_PWM_TO_ENABLE,
+    PC_SIM_DISABLE_TO_PWM_OFF,
+    PC_SIM_PWM_OFF_TO_VLED_OFF,
+    PC_SIM_DISABLE_TO_VIDEO_OFF,
+    PC_SIM_VIDEO_OFF_TO_VDD_OFF,
+    PC_SIM_OFF_TIME,
+    PC_SIM_N_INTERVALS,
+} PcSimIntervalId;
+
+/* What the model's specification fixes. */
+typedef struct {
+    char adapter[64];
+    gboolean has_hpd;
+    gboolean normally_white;
+    int width_px;
+    int height_px;
+    double width_mm;
+    double height_mm;
+    guint n_points; /* of the specification's largest set */
+    PcSimPair points_mm[PC_SIM_MAX_POINTS];
+    double vdd_v; /* at which idd and pled hold */
+    double vdd_min_v;
+    double vdd_max_v;
+    double vled_v;
+    double vled_min_v;
+    double vled_max_v;
+    PcPicture idd_picture; /* draws the whole of idd, as does a chessboard; others draw less */
+    PcSimInterval intervals[PC_SIM_N_INTERVALS];
+} PcSimDesign;
+
+/* What is wrong with the bench, not with the panel: the [bench] group of a virtual panel file. */
+typedef struct {
+    double stray_light_cd_m2;
+    double vdd_rise_ms;
+    gboolean probe_capped;
+    gboolean cable_loose; /* no current, no EDID, no light */
+    gboolean video_stuck; /* the source keeps sending its first picture */
+    gboolean unattended;  /* the simulated operator is away */
+} PcSimFaults;
+
+typedef struct {
+    PcSimDesign design;
+    PcSimFaults faults;
+    guint32 seed;
+    double noise; /* scales spread, drift and instrument noise: 1 is usual, 0 is none */
+    double idd_ma;
+    double inrush_ma;
+    double pled_w;
+    double luminance_cd_m2[PC_SIM_MAX_POINTS]; /* warm, white, at design.points_mm */
+    double contrast;
+    PcSimPair white;
+    PcSimPair red;
+    PcSimPair green;
+    PcSimPair blue;
+    guint8 edid[1024];
+    gsize edid_length; /* 0: it does not answer */
+    double crosstalk_percent;
+    double rise_ms;
+    double fall_ms;
+    double hpd_delay_ms;
+    double hpd_voltage_v;
+} PcSimPanel;
+
+/* A sound bench, the usual noise and no panel values yet. */
+void pc_sim_panel_init(PcSimPanel *self);
+
+/* Moves a typical panel's values by a small spread, scaled by its noise and seeded by @serial. */
+void pc_sim_panel_spread(PcSimPanel *self, const char *serial);

@@ -1,0 +1,59 @@
+/* The physics behind all simulated instruments: one virtual panel in its fixture, and the referee that
+ * watches how it is treated. */
+#pragma once
+
+#include "clock.h"
+#include "fixture.h"
+#include "scope.h"
+#include "sim-panel.h"
+#include "supply.h"
+
+/* What the simulated station file says of its own wiring. */
+#define PC_SIM_SHUNT_V_PER_A 1.0
+#define PC_SIM_SPOT_MM 10.0
+
+typedef struct PcSimWorld PcSimWorld;
+
+/* @event is "vdd", "vled", "backlight" or "video", with @on; or "violation", with @rule. */
+typedef void (*PcSimLog)(gpointer data, double t_ms, const char *event, gboolean on, const char *rule);
+
+PcSimWorld *pc_sim_world_new(PcClock *clock);
+void pc_sim_world_free(PcSimWorld *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSimWorld, pc_sim_world_free)
+
+void pc_sim_world_set_log(PcSimWorld *self, PcSimLog log, gpointer data);
+guint pc_sim_world_violations(const PcSimWorld *self);
+/* Whether VDD or VLED reaches the panel. */
+gboolean pc_sim_world_is_powered(const PcSimWorld *self);
+gint64 pc_sim_world_now_us(const PcSimWorld *self);
+
+/* Puts a copy of @panel in the fixture, cold. Doing so under power is a violation. */
+void pc_sim_world_load(PcSimWorld *self, const PcSimPanel *panel);
+const PcSimPanel *pc_sim_world_panel(const PcSimWorld *self);
+
+/* A cheap, repeatable, roughly normal deviate, times the panel's noise. */
+double pc_sim_world_noise(PcSimWorld *self);
+
+/* The supply's side of the load switches. */
+void pc_sim_world_set_supply(PcSimWorld *self, PcRail rail, gboolean on, double voltage_v, double limit_a);
+PcRailReading pc_sim_world_read_supply(PcSimWorld *self, PcRail rail);
+
+/* The probe travels in a straight line from where it is, and arrives at @arrival_us. Panel millimetres. */
+void pc_sim_world_move_probe(PcSimWorld *self, double x_mm, double y_mm, gint64 arrival_us);
+
+typedef struct {
+    double X;
+    double Y; /* cd/m2 */
+    double Z;
+} PcSimLight;
+
+/* What enters the probe now, free of instrument noise. */
+PcSimLight pc_sim_world_light(PcSimWorld *self);
+
+/* A scope signal in volts at the probe's tip, free of instrument noise. Times are seconds on the bench's
+ * clock, and lie in the recent past. */
+void pc_sim_world_sample(PcSimWorld *self, PcSignal signal, double start_s, double interval_s, gsize count,
+                         float *volts);
+/* The first crossing of @level_v between @since_s and now. */
+gboolean pc_sim_world_find_edge(PcSimWorld *self, PcSignal signal, double level_v, gboolean falling,
+                                double since_s, double *at_s);

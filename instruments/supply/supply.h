@@ -1,0 +1,44 @@
+#pragma once
+
+#include "instrument.h"
+
+typedef enum {
+    PC_RAIL_VDD,
+    PC_RAIL_VLED,
+    PC_N_RAILS,
+} PcRail;
+
+typedef struct {
+    double voltage_v;
+    double current_a;
+    gboolean regulating; /* on and holding its voltage: not in current limit, not tripped */
+} PcRailReading;
+
+typedef struct {
+    PcInstrument base;
+    int channel[PC_N_RAILS];
+    double current_limit_a[PC_N_RAILS];
+    double lead_ohm[PC_N_RAILS]; /* between the terminals and the panel, out and back */
+    guint settle_ms;             /* from a change until the output and its readback have followed */
+} PcSupply;
+
+typedef struct {
+    gboolean (*set)(PcSupply *self, PcRail rail, double voltage_v, double protect_v,
+                    GCancellable *cancellable, GError **error);
+    gboolean (*output)(PcSupply *self, PcRail rail, gboolean on, GCancellable *cancellable, GError **error);
+    gboolean (*read)(PcSupply *self, PcRail rail, PcRailReading *reading, GCancellable *cancellable,
+                     GError **error);
+} PcSupplyOps;
+
+extern const PcRoleClass pc_supply_role;
+
+/* Sets the voltage, the rail's current limit and over-voltage protection at @protect_v, and reads them
+ * back. The output stays as it is. Neither this nor the next waits for settle_ms. */
+gboolean pc_supply_set(PcSupply *self, PcRail rail, double voltage_v, double protect_v,
+                       GCancellable *cancellable, GError **error);
+/* TRUE only once the supply has confirmed the new state. */
+gboolean pc_supply_output(PcSupply *self, PcRail rail, gboolean on, GCancellable *cancellable,
+                          GError **error);
+/* The voltage is the panel's: the drop in the leads is taken off. */
+gboolean pc_supply_read(PcSupply *self, PcRail rail, PcRailReading *reading, GCancellable *cancellable,
+                        GError **error);

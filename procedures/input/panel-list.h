@@ -1,0 +1,14 @@
+/* The list of panels for a batch. */
+#pragma once
+
+#include "table.h"
+
+typedef enum {
+    PC_LIST_SERIAL,
+    PC_LIST_MODEL,
+    PC_LIST_LOT,
+} PcListColumn;
+
+/* Refuses a list with no panel, a row with no serial, and a serial that a spreadsheet has turned into a
+ * number. The caller still parses each serial as a scan, against its model. */
+PcTable *pc_panel_list_load(const char *path, const char *encoding, GError **error);

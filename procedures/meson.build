@@ -1,0 +1,34 @@
+# Two libraries. "knowledge" is pure: files, mathematics and the record, with no instrument in sight, and
+# is all that db sees. "procedures" drives a bench.
+knowledge_sources = []
+subdir('input')
+subdir('math')
+subdir('record')
+subdir('spec')
+
+knowledge_include = include_directories('input', 'math', 'record', 'spec')
+knowledge_dep = declare_dependency(
+  link_with: static_library(
+    'knowledge',
+    knowledge_sources,
+    include_directories: knowledge_include,
+    dependencies: [base_dep, csv_dep, json_dep],
+  ),
+  include_directories: knowledge_include,
+  dependencies: base_dep,
+)
+
+procedures_sources = []
+subdir('sequencer')
+subdir('steps')
+
+procedures_dep = declare_dependency(
+  link_with: static_library(
+    'procedures',
+    procedures_sources,
+    include_directories: include_directories('sequencer', 'steps'),
+    dependencies: [knowledge_dep, instruments_dep],
+  ),
+  include_directories: include_directories('sequencer'),
+  dependencies: [knowledge_dep, instruments_dep],
+)

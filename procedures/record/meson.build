@@ -1,0 +1,1 @@
+knowledge_sources += files('limit.c', 'record-json.c', 'record.c')

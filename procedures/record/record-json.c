@@ -1,0 +1,1 @@
+#include "record-json.h"

@@ -1,0 +1,1 @@
+procedures_sources += files('sequencer.c')

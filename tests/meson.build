@@ -1,0 +1,37 @@
+subdir('support')
+
+# Each folder adds {'name': {'sources': files(...), 'dependencies': [...], 'env': {...}, 'depends': [...]}};
+# only the sources are required.
+test_programs = {}
+subdir('drivers/base')
+subdir('drivers/kernel')
+subdir('drivers/stream')
+subdir('instruments/electrics')
+subdir('instruments/fixture')
+subdir('instruments/optics')
+subdir('instruments/sim')
+subdir('procedures/input')
+subdir('procedures/math')
+subdir('procedures/sequencer')
+subdir('procedures/spec')
+subdir('db')
+subdir('app')
+
+foreach name, program : test_programs
+  test(
+    name,
+    executable(
+      'test-' + name,
+      program['sources'],
+      dependencies: [support_dep, program.get('dependencies', [])],
+    ),
+    env: {
+      'G_TEST_SRCDIR': meson.current_source_dir(),
+      'G_TEST_BUILDDIR': meson.current_build_dir(),
+      'G_SLICE': 'always-malloc',
+    } + program.get('env', {}),
+    depends: program.get('depends', []),
+    protocol: 'tap',
+    timeout: 600,
+  )
+endforeach
