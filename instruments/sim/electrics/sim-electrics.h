@@ -1,0 +1,9 @@
+/* The simulated supply and oscilloscope. */
+#pragma once
+
+#include "sim-device.h"
+
+/* CH3 feeds VDD and CH1 the LED rail; nothing is wired to CH2. */
+extern const PcSimMake pc_sim_dp832;
+/* CH1 to CH4 carry the signals in the order of PcSignal. */
+extern const PcSimMake pc_sim_ds1000z;
