@@ -1,0 +1,9 @@
+station_dep = declare_dependency(
+  link_with: static_library(
+    'station',
+    files('folders.c'),
+    dependencies: [procedures_dep, sim_dep],
+  ),
+  include_directories: include_directories('.'),
+  dependencies: [procedures_dep, sim_dep],
+)

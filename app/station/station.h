@@ -1,0 +1,31 @@
+/* A station as its file describes it, or the embedded simulated bench: what every front end opens first. */
+#pragma once
+
+#include "folders.h"
+#include "sequencer.h"
+#include "sim-bench.h"
+#include "virtual-panel.h"
+
+typedef struct PcStation PcStation;
+
+/* Reads the file and opens no device. A NULL @path means pc_default_station_path(). @encoding is nullable.
+ * Errors are PC_ERROR_INVALID. */
+PcStation *pc_station_open(const char *path, const char *encoding, GError **error);
+/* The embedded simulated bench. Its fixture is empty until pc_station_insert_panel(). */
+PcStation *pc_station_open_simulated(GError **error);
+void pc_station_free(PcStation *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcStation, pc_station_free)
+
+/* All (transfer none). */
+PcBench *pc_station_bench(PcStation *self);
+const char *pc_station_name(const PcStation *self);
+gboolean pc_station_is_simulated(const PcStation *self);
+/* NULL on a real station. */
+PcOperator *pc_station_simulated_operator(PcStation *self);
+/* NULL unless embedded. */
+PcSimBench *pc_station_sim_bench(PcStation *self);
+
+/* Puts the panel of pc_virtual_panel_fill() in the embedded bench's fixture. On any other station it does
+ * nothing, and succeeds. @file is nullable. */
+gboolean pc_station_insert_panel(PcStation *self, const PcModel *model, const char *serial,
+                                 const PcVirtualPanel *file, GError **error);
