@@ -20,3 +20,6 @@
 /* Returns (transfer full): the reply's VALUE, "" if it has none. "nack" is PC_ERROR_NO_ANSWER, and "error"
  * is PC_ERROR_REFUSED. */
 char *pc_remote_ask(PcStream *stream, const char *request, GCancellable *cancellable, GError **error);
+
+/* As pc_remote_ask(), for a request whose reply is a bare "ok". */
+gboolean pc_remote_tell(PcStream *stream, const char *request, GCancellable *cancellable, GError **error);

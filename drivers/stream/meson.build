@@ -1,1 +1,2 @@
-drivers_sources += files('stream.c')
+drivers_sources += files('device-node.c', 'host.c', 'serial.c', 'stream.c', 'tcp.c')
+drivers_libraries += dependency('libserialport', include_type: 'system')

@@ -1,0 +1,48 @@
+#include "remote.h"
+
+#include "text-file.h"
+
+#include <string.h>
+
+#define REPLY_TIMEOUT_MS 2000
+
+static gboolean
+fail_garbled(const char *request, const char *reply, GError **error)
+{
+    g_autofree char *excerpt = pc_text_excerpt(reply, strlen(reply));
+
+    return pc_fail(error, PC_ERROR_GARBLED, "\"%s\" is no reply to \"%s\"", excerpt, request);
+}
+
+char *
+pc_remote_ask(PcStream *stream, const char *request, GCancellable *cancellable, GError **error)
+{
+    g_autofree char *reply = NULL;
+
+    if (!pc_stream_write_line(stream, request, "\n", cancellable, error))
+        return NULL;
+    reply =
+        pc_stream_read_line(stream, '\n', pc_stream_deadline(stream, REPLY_TIMEOUT_MS), cancellable, error);
+    if (reply == NULL)
+        return NULL;
+    if (g_str_equal(reply, "ok"))
+        return g_strdup("");
+    if (g_str_has_prefix(reply, "ok "))
+        return g_strdup(reply + strlen("ok "));
+
+    if (g_str_equal(reply, "nack"))
+        pc_fail(error, PC_ERROR_NO_ANSWER, "nothing acknowledged \"%s\"", request);
+    else if (g_str_has_prefix(reply, "error "))
+        pc_fail(error, PC_ERROR_REFUSED, "\"%s\" was refused: %s", request, reply + strlen("error "));
+    else
+        fail_garbled(request, reply, error);
+    return NULL;
+}
+
+gboolean
+pc_remote_tell(PcStream *stream, const char *request, GCancellable *cancellable, GError **error)
+{
+    g_autofree char *value = pc_remote_ask(stream, request, cancellable, error);
+
+    return value != NULL && (*value == '\0' || fail_garbled(request, value, error));
+}

@@ -1,0 +1,195 @@
+/* libserialport 0.1.1 follows no link, takes no lock, and cannot tell an unplugged port from a silent one.
+ * This file makes up for all three. */
+#include "serial.h"
+
+#include "device-node.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libserialport.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define GROUP "dialout"
+#define CLOSE_GRACE_MS 300
+
+typedef struct {
+    PcStream base;
+    char *path;
+    struct sp_port *port;
+    int fd; /* -1 until the port is open */
+    gboolean is_exclusive;
+} Serial;
+
+static gboolean
+fail_unplugged(const Serial *self, GError **error)
+{
+    return pc_fail(error, PC_ERROR_DISCONNECTED, "%s was unplugged; check its cable", self->path);
+}
+
+static gboolean
+has_hung_up(const Serial *self)
+{
+    struct pollfd watched = {.fd = self->fd};
+
+    return poll(&watched, 1, 0) > 0;
+}
+
+/* Judges a transfer that moved nothing, and waits until another is worth trying. */
+static gboolean
+await(Serial *self, enum sp_return result, short events, gint64 deadline_us, GCancellable *cancellable,
+      GError **error)
+{
+    const int cause = result < 0 ? sp_last_error_code() : EAGAIN;
+
+    if ((cause != EAGAIN && cause != EINTR) || has_hung_up(self))
+        return fail_unplugged(self, error);
+    return pc_clock_wait_fd(self->base.clock, self->fd, events, deadline_us, cancellable, error);
+}
+
+static gboolean
+serial_write(PcStream *stream, const guint8 *data, gsize length, gint64 deadline_us,
+             GCancellable *cancellable, GError **error)
+{
+    Serial *self = (Serial *)stream;
+
+    for (gsize done = 0; done < length;) {
+        const enum sp_return count = sp_nonblocking_write(self->port, data + done, length - done);
+
+        if (count > 0)
+            done += (gsize)count;
+        else if (!await(self, count, POLLOUT, deadline_us, cancellable, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gssize
+serial_read(PcStream *stream, guint8 *data, gsize capacity, gint64 deadline_us, GCancellable *cancellable,
+            GError **error)
+{
+    Serial *self = (Serial *)stream;
+
+    for (;;) {
+        const enum sp_return count = sp_nonblocking_read(self->port, data, capacity);
+
+        if (count > 0)
+            return count;
+        if (!await(self, count, POLLIN, deadline_us, cancellable, error))
+            return -1;
+    }
+}
+
+/* A last command must get out, but close(2) would wait 30 s for an instrument that holds CTS low. */
+static void
+finish_output(Serial *self)
+{
+    for (guint waited_ms = 0; sp_output_waiting(self->port) > 0; waited_ms++) {
+        if (waited_ms == CLOSE_GRACE_MS) {
+            sp_flush(self->port, SP_BUF_OUTPUT);
+            return;
+        }
+        g_usleep(PC_MS(1));
+    }
+}
+
+static void
+serial_close(PcStream *stream)
+{
+    Serial *self = (Serial *)stream;
+
+    if (self->is_exclusive) {
+        finish_output(self);
+        ioctl(self->fd, TIOCNXCL);
+    }
+    if (self->fd >= 0)
+        sp_close(self->port);
+    g_clear_pointer(&self->port, sp_free_port);
+    g_free(self->path);
+}
+
+static const PcStreamKind serial_kind = {.write = serial_write, .read = serial_read, .close = serial_close};
+
+static gboolean
+find_port(Serial *self, GError **error)
+{
+    char resolved[PATH_MAX];
+
+    if (realpath(self->path, resolved) == NULL)
+        return pc_device_fail(error, errno, self->path, GROUP);
+    if (sp_get_port_by_name(resolved, &self->port) != SP_OK)
+        return pc_fail(error, PC_ERROR_NOT_FOUND,
+                       "%s is not a serial port; look for the instrument under /dev/serial/by-id",
+                       self->path);
+    return TRUE;
+}
+
+/* flock() holds off programs that ask, even root's; TIOCEXCL holds off those that do not. */
+static gboolean
+open_and_lock(Serial *self, GError **error)
+{
+    if (sp_open(self->port, SP_MODE_READ_WRITE) != SP_OK ||
+        sp_get_port_handle(self->port, &self->fd) != SP_OK)
+        return pc_device_fail(error, sp_last_error_code(), self->path, GROUP);
+    if (fcntl(self->fd, F_SETFD, FD_CLOEXEC) != 0 || flock(self->fd, LOCK_EX | LOCK_NB) != 0 ||
+        ioctl(self->fd, TIOCEXCL) != 0)
+        return pc_device_fail(error, errno, self->path, GROUP);
+    self->is_exclusive = TRUE;
+    return TRUE;
+}
+
+/* sp_open() rewrites the line's settings, so first see that nobody holds the port. The trial descriptor
+ * stays open meanwhile: closing it would pulse DTR, which resets some controllers. */
+static gboolean
+take_port(Serial *self, GError **error)
+{
+    const int trial = pc_device_open(self->path, GROUP, error);
+
+    if (trial < 0)
+        return FALSE;
+
+    const gboolean is_free = flock(trial, LOCK_EX | LOCK_NB) == 0 && flock(trial, LOCK_UN) == 0;
+    const gboolean ok =
+        is_free ? open_and_lock(self, error) : pc_device_fail(error, errno, self->path, GROUP);
+
+    close(trial);
+    return ok;
+}
+
+static gboolean
+set_line(Serial *self, const PcLineSettings *line, GError **error)
+{
+    static const char parity_letters[] = "NEO";
+    static const enum sp_parity parities[] = {[PC_PARITY_NONE] = SP_PARITY_NONE,
+                                              [PC_PARITY_EVEN] = SP_PARITY_EVEN,
+                                              [PC_PARITY_ODD] = SP_PARITY_ODD};
+
+    if (sp_set_baudrate(self->port, line->baud) != SP_OK ||
+        sp_set_bits(self->port, line->data_bits) != SP_OK ||
+        sp_set_parity(self->port, parities[line->parity]) != SP_OK ||
+        sp_set_stopbits(self->port, line->stop_bits) != SP_OK ||
+        sp_set_flowcontrol(self->port, line->rts_cts ? SP_FLOWCONTROL_RTSCTS : SP_FLOWCONTROL_NONE) != SP_OK)
+        return pc_fail(error, PC_ERROR_INVALID,
+                       "%s does not take %d baud, %d%c%d%s; check the station file, or try another adapter",
+                       self->path, line->baud, line->data_bits, parity_letters[line->parity], line->stop_bits,
+                       line->rts_cts ? " with RTS/CTS" : "");
+    /* What came in before now was read at the wrong settings. */
+    return sp_flush(self->port, SP_BUF_INPUT) == SP_OK || fail_unplugged(self, error);
+}
+
+PcStream *
+pc_serial_open(PcClock *clock, const char *path, const PcLineSettings *line, GError **error)
+{
+    g_autoptr(PcStream) stream = pc_stream_alloc(&serial_kind, sizeof(Serial), clock);
+    Serial *self = (Serial *)stream;
+
+    stream->is_serial = TRUE;
+    self->path = g_strdup(path);
+    self->fd = -1;
+    if (!find_port(self, error) || !take_port(self, error) || !set_line(self, line, error))
+        return NULL;
+    return g_steal_pointer(&stream);
+}
