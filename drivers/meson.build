@@ -3,9 +3,10 @@ subdir('base')
 drivers_sources = []
 drivers_libraries = []
 subdir('stream')
+subdir('scpi')
 subdir('kernel')
 
-drivers_include = include_directories('stream', 'kernel')
+drivers_include = include_directories('stream', 'scpi', 'kernel')
 drivers_dep = declare_dependency(
   link_with: static_library(
     'drivers',

@@ -1,0 +1,1 @@
+instruments_sources += files('ds1000z.c', 'scope.c')

@@ -27,6 +27,9 @@ typedef struct {
     double before_s; /* the record spans at least this much before the trigger */
     double after_s;
     double max_interval_s;
+    /* For a steady signal, such as ripple: there is no event, and pc_scope_fetch() starts the capture.
+     * @falling and @level are ignored. */
+    gboolean untriggered;
 } PcCaptureSetup;
 
 typedef struct {
@@ -51,7 +54,10 @@ typedef struct {
     double probe_ratio[PC_N_SIGNALS];
     double shunt_v_per_a; /* at the probe's tip, any amplifier included */
     PcCaptureSetup armed; /* in volts, for the driver */
+    gboolean is_armed;    /* and not fetched yet */
 } PcScope;
+
+#define PC_SCOPE_CHANNELS 4
 
 /* Both work in volts at the probe's tip, on self->armed. */
 typedef struct {
@@ -61,7 +67,8 @@ typedef struct {
 
 extern const PcRoleClass pc_scope_role;
 
-/* Returns only when the scope is waiting for its trigger: cause the event after this. */
+/* Returns only when the scope is waiting for its trigger: cause the event after this. The trigger's
+ * signal must be a wanted one. */
 gboolean pc_scope_arm(PcScope *self, const PcCaptureSetup *setup, GCancellable *cancellable, GError **error);
 /* Waits for the capture to end. No trigger is PC_ERROR_CONDITION; an old record is never returned. */
 gboolean pc_scope_fetch(PcScope *self, PcCapture *capture, GCancellable *cancellable, GError **error);

@@ -1,0 +1,1 @@
+instruments_sources += files('scpi-supply.c', 'supply.c')

@@ -22,12 +22,29 @@ typedef struct {
     guint settle_ms;             /* from a change until the output and its readback have followed */
 } PcSupply;
 
+#define PC_SUPPLY_MAX_CHANNELS 4
+
+/* What a make can be set to, and the defaults that suit it. */
+typedef struct {
+    int n_channels;
+    struct {
+        double voltage_v;
+        double current_a;
+        double protect_v;
+    } max[PC_SUPPLY_MAX_CHANNELS];
+    int default_channel[PC_N_RAILS];
+    int settle_ms;
+} PcSupplyRatings;
+
 typedef struct {
     gboolean (*set)(PcSupply *self, PcRail rail, double voltage_v, double protect_v,
                     GCancellable *cancellable, GError **error);
     gboolean (*output)(PcSupply *self, PcRail rail, gboolean on, GCancellable *cancellable, GError **error);
     gboolean (*read)(PcSupply *self, PcRail rail, PcRailReading *reading, GCancellable *cancellable,
                      GError **error);
+    /* Writes the command that switches @rail off to @stream, and expects no reply. */
+    void (*send_off)(PcSupply *self, PcRail rail, PcStream *stream);
+    const PcSupplyRatings *ratings;
 } PcSupplyOps;
 
 extern const PcRoleClass pc_supply_role;
@@ -36,7 +53,8 @@ extern const PcRoleClass pc_supply_role;
  * back. The output stays as it is. Neither this nor the next waits for settle_ms. */
 gboolean pc_supply_set(PcSupply *self, PcRail rail, double voltage_v, double protect_v,
                        GCancellable *cancellable, GError **error);
-/* TRUE only once the supply has confirmed the new state. */
+/* TRUE only once the supply has confirmed the new state. One that has stopped answering is still told to
+ * switch off. */
 gboolean pc_supply_output(PcSupply *self, PcRail rail, gboolean on, GCancellable *cancellable,
                           GError **error);
 /* The voltage is the panel's: the drop in the leads is taken off. */
