@@ -1,1 +1,112 @@
 #include "bench.h"
+
+static const PcRoleClass *const roles[PC_N_ROLES] = {
+    [PC_ROLE_FIXTURE] = &pc_fixture_role,
+    [PC_ROLE_SUPPLY] = &pc_supply_role,
+    [PC_ROLE_SCOPE] = &pc_scope_role,
+    [PC_ROLE_EDID] = &pc_edid_source_role,
+    [PC_ROLE_PATTERN] = &pc_pattern_source_role,
+    [PC_ROLE_COLORIMETER] = &pc_colorimeter_role,
+    [PC_ROLE_STAGE] = &pc_stage_role,
+};
+
+const char *
+pc_role_name(PcRole role)
+{
+    return roles[role]->name;
+}
+
+PcBench *
+pc_bench_new(PcHost *host, PcIni *ini)
+{
+    PcBench *self = g_new0(PcBench, 1);
+
+    self->host = host;
+    self->clock = host->clock;
+    for (int role = 0; role < PC_N_ROLES; role++) {
+        if (pc_ini_has_group(ini, roles[role]->name))
+            self->instruments[role] = pc_instrument_new(roles[role], host, ini);
+    }
+    self->fixture = (PcFixture *)self->instruments[PC_ROLE_FIXTURE];
+    self->supply = (PcSupply *)self->instruments[PC_ROLE_SUPPLY];
+    self->scope = (PcScope *)self->instruments[PC_ROLE_SCOPE];
+    self->edid = (PcEdidSource *)self->instruments[PC_ROLE_EDID];
+    self->pattern = (PcPatternSource *)self->instruments[PC_ROLE_PATTERN];
+    self->colorimeter = (PcColorimeter *)self->instruments[PC_ROLE_COLORIMETER];
+    self->stage = (PcStage *)self->instruments[PC_ROLE_STAGE];
+    return self;
+}
+
+void
+pc_bench_free(PcBench *self)
+{
+    if (self == NULL)
+        return;
+    for (int role = PC_N_ROLES - 1; role >= 0; role--)
+        pc_instrument_free(self->instruments[role]);
+    g_free(self->confirmed_adapter);
+    g_free(self);
+}
+
+/* A button that is already down, held or stuck, answers nothing until it has been seen up. */
+static gboolean
+poll_button(PcBench *self, gboolean *seen_up, gboolean *pressed, GError **error)
+{
+    gboolean down = FALSE;
+
+    if (!pc_fixture_get(self->fixture, PC_LINE_START, &down, error))
+        return FALSE;
+    *pressed = down && *seen_up;
+    *seen_up |= !down;
+    return TRUE;
+}
+
+static gboolean
+await_answer(PcBench *self, PcOperator *person, const PcPrompt *prompt, PcAnswer *answer,
+             GCancellable *cancellable, GError **error)
+{
+    const gboolean button_serves = !pc_prompt_is_question(prompt->kind) && self->fixture != NULL &&
+                                   pc_fixture_has(self->fixture, PC_LINE_START);
+    gboolean seen_up = FALSE;
+
+    do {
+        gboolean pressed = FALSE;
+
+        *answer = person != NULL ? person->poll(person) : PC_ANSWER_NOBODY;
+        if (*answer == PC_ANSWER_YES || *answer == PC_ANSWER_NO)
+            return TRUE;
+        /* Only loading is waited for with nobody known to be there: the panel is unpowered then. */
+        if (*answer == PC_ANSWER_NOBODY && !(button_serves && prompt->kind == PC_PROMPT_LOAD)) {
+            g_autofree char *text = pc_prompt_describe(prompt);
+            return pc_fail(error, PC_ERROR_NO_OPERATOR, "nobody is there to answer \"%s\"", text);
+        }
+        if (button_serves && !poll_button(self, &seen_up, &pressed, error))
+            return FALSE;
+        if (pressed) {
+            *answer = PC_ANSWER_YES;
+            return TRUE;
+        }
+    } while (pc_clock_idle(self->clock, cancellable, error));
+    return FALSE;
+}
+
+gboolean
+pc_bench_ask(PcBench *self, PcOperator *person, const PcPrompt *prompt, gboolean *yes,
+             GCancellable *cancellable, GError **error)
+{
+    PcAnswer answer = PC_ANSWER_NOBODY;
+
+    if (!pc_check_cancelled(cancellable, error))
+        return FALSE;
+    if (person != NULL)
+        person->show(person, prompt);
+    const gboolean ok = await_answer(self, person, prompt, &answer, cancellable, error);
+    if (person != NULL)
+        person->hide(person);
+
+    if (ok && answer == PC_ANSWER_NO && !pc_prompt_is_question(prompt->kind))
+        return pc_fail(error, PC_ERROR_CANCELLED, "stopped by the operator");
+    if (ok && yes != NULL)
+        *yes = answer == PC_ANSWER_YES;
+    return ok;
+}

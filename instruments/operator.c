@@ -1,1 +1,55 @@
 #include "operator.h"
+
+#include "number.h"
+
+static const struct {
+    const char *name;
+    const char *before; /* the subject, if any, stands between these */
+    const char *after;
+} prompts[PC_N_PROMPTS] = {
+    [PC_PROMPT_LOAD] = {"load", "Load panel ", " and shut the lid."},
+    [PC_PROMPT_FIT_ADAPTER] = {"fit-adapter", "Check that adapter ", " is fitted."},
+    [PC_PROMPT_CLOSE_LID] = {"close-lid", "Shut the lid."},
+    [PC_PROMPT_BACKLIGHT_OFF] = {"backlight-off", "Switch the panel's backlight off."},
+    [PC_PROMPT_BACKLIGHT_ON] = {"backlight-on", "Switch the panel's backlight on, at full brightness."},
+    [PC_PROMPT_PLACE_PROBE] = {"place-probe"},
+    [PC_PROMPT_IS_CABLE_SEATED] = {"is-cable-seated",
+                                   "The panel gives no EDID. Is its cable fully seated at both ends?"},
+    [PC_PROMPT_IS_PICTURE_WRONG] = {"is-picture-wrong", "The panel should be lit and ",
+                                    " all over. With its cable fully seated, does it fail to show that?"},
+};
+
+gboolean
+pc_prompt_is_question(PcPromptKind kind)
+{
+    return kind >= PC_PROMPT_IS_CABLE_SEATED;
+}
+
+const char *
+pc_prompt_name(PcPromptKind kind)
+{
+    return prompts[kind].name;
+}
+
+static char *
+describe_placing(const PcPrompt *prompt)
+{
+    GString *text = g_string_new("Put the probe on the target");
+
+    if (prompt->count > 0)
+        g_string_append_printf(text, " (%u of %u)", prompt->number, prompt->count);
+    g_string_append_printf(text, ": %s mm from the left, %s mm from the top.",
+                           pc_number_fixed(prompt->x_mm, 0).text, pc_number_fixed(prompt->y_mm, 0).text);
+    return g_string_free(text, FALSE);
+}
+
+char *
+pc_prompt_describe(const PcPrompt *prompt)
+{
+    if (prompt->kind == PC_PROMPT_PLACE_PROBE)
+        return describe_placing(prompt);
+    if (prompts[prompt->kind].after == NULL)
+        return g_strdup(prompts[prompt->kind].before);
+    return g_strconcat(prompts[prompt->kind].before, prompt->subject != NULL ? prompt->subject : "",
+                       prompts[prompt->kind].after, NULL);
+}

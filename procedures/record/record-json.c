@@ -1,1 +1,112 @@
 #include "record-json.h"
+
+#include "dates.h"
+#include "json-writer.h"
+
+static void
+write_if_known(GString *json, const char *key, const char *text)
+{
+    if (text != NULL)
+        pc_json_text(json, key, text);
+}
+
+static void
+write_step(gpointer item, gpointer json)
+{
+    const PcStepResult *step = item;
+
+    pc_json_open(json, NULL, '{');
+    pc_json_text(json, "id", step->id);
+    pc_json_text(json, "outcome", pc_outcome_name(step->outcome));
+    pc_json_text(json, "message", step->message);
+    write_if_known(json, "cause", step->cause);
+    write_if_known(json, "instrument", step->instrument);
+    pc_json_number(json, "duration_s", step->duration_s);
+    pc_json_close(json, '}');
+}
+
+static void
+write_measurement(gpointer item, gpointer json)
+{
+    const PcMeasurement *measurement = item;
+
+    pc_json_open(json, NULL, '{');
+    pc_json_text(json, "id", measurement->id);
+    if (measurement->text != NULL)
+        pc_json_text(json, "value", measurement->text);
+    else
+        pc_json_number(json, "value", measurement->value);
+    pc_json_text(json, "unit", measurement->unit);
+    pc_json_number(json, "min", measurement->limit.min);
+    pc_json_number(json, "max", measurement->limit.max);
+    pc_json_text(json, "outcome", pc_outcome_name(measurement->outcome));
+    if (!isnan(measurement->limit.typ))
+        pc_json_number(json, "typ", measurement->limit.typ);
+    write_if_known(json, "expected", measurement->expected);
+    pc_json_close(json, '}');
+}
+
+static void
+write_instrument(gpointer item, gpointer json)
+{
+    const PcInstrumentUse *use = item;
+
+    pc_json_open(json, NULL, '{');
+    pc_json_text(json, "role", use->role);
+    pc_json_text(json, "driver", use->driver);
+    pc_json_text(json, "identity", use->identity);
+    pc_json_close(json, '}');
+}
+
+static void
+write_deviation(gpointer item, gpointer json)
+{
+    pc_json_text(json, NULL, item);
+}
+
+static void
+write_fact(gpointer item, gpointer json)
+{
+    const PcFact *fact = item;
+
+    pc_json_text(json, fact->key, fact->value);
+}
+
+static void
+write_list(GString *json, const char *key, const char *brackets, GPtrArray *items, GFunc write_item)
+{
+    pc_json_open(json, key, brackets[0]);
+    g_ptr_array_foreach(items, write_item, json);
+    pc_json_close(json, brackets[1]);
+}
+
+void
+pc_record_write_json(const PcRecord *self, GString *json)
+{
+    pc_json_open(json, NULL, '{');
+    pc_json_integer(json, "format", PC_RECORD_FORMAT);
+    pc_json_text(json, "id", self->id);
+    pc_json_text(json, "serial", self->serial);
+    write_if_known(json, "hw", self->hw);
+    write_if_known(json, "fw", self->fw);
+    write_if_known(json, "date_code", self->date_code);
+    pc_json_text(json, "model", self->model.name);
+    pc_json_text(json, "plan", self->plan.name);
+    pc_json_text(json, "lot", self->lot);
+    pc_json_text(json, "operator", self->operator_name);
+    pc_json_text(json, "station", self->station);
+    pc_json_boolean(json, "simulated", self->simulated);
+    pc_json_text(json, "started", pc_timestamp_text(self->started_ms).text);
+    pc_json_number(json, "duration_s", self->duration_s);
+    pc_json_text(json, "verdict", pc_outcome_name(self->verdict));
+    write_list(json, "deviations", "[]", self->deviations, write_deviation);
+    write_list(json, "steps", "[]", self->steps, write_step);
+    write_list(json, "measurements", "[]", self->measurements, write_measurement);
+    write_list(json, "instruments", "[]", self->instruments, write_instrument);
+    write_list(json, "facts", "{}", self->facts, write_fact);
+    pc_json_text(json, "specification", self->specification);
+    pc_json_text(json, "model_sha256", self->model.sha256);
+    pc_json_text(json, "plan_sha256", self->plan.sha256);
+    pc_json_text(json, "software", self->software);
+    pc_json_close(json, '}');
+}

@@ -1,1 +1,210 @@
 #include "sim-device.h"
+
+#include <string.h>
+
+/* Like a real instrument's buffers, these overflow rather than grow. */
+#define MAX_INPUT_BYTES 65536
+#define MAX_WAITING_REPLIES 1024
+
+typedef struct {
+    gint64 due_us;
+    GBytes *bytes;
+} Reply;
+
+struct PcSimWire {
+    PcSimDevice *device;
+    GByteArray *input;
+    GQueue replies;
+};
+
+PcSimDevice *
+pc_sim_device_new(const PcSimMake *make, PcSimWorld *world, gboolean instant)
+{
+    PcSimDevice *self = g_malloc0(make->size);
+
+    self->make = make;
+    self->world = world;
+    self->instant = instant;
+    if (make->init != NULL)
+        make->init(self);
+    return self;
+}
+
+void
+pc_sim_device_free(PcSimDevice *self)
+{
+    if (self != NULL && self->make->clear != NULL)
+        self->make->clear(self);
+    g_free(self);
+}
+
+PcSimWire *
+pc_sim_wire_new(PcSimDevice *device)
+{
+    PcSimWire *self = g_new0(PcSimWire, 1);
+
+    self->device = device;
+    self->input = g_byte_array_new();
+    if (device->make->connected != NULL)
+        device->make->connected(device, self);
+    return self;
+}
+
+void
+pc_sim_wire_free(PcSimWire *self)
+{
+    if (self == NULL)
+        return;
+    while (!g_queue_is_empty(&self->replies))
+        g_bytes_unref(pc_sim_wire_take_reply(self));
+    g_byte_array_unref(self->input);
+    g_free(self);
+}
+
+void
+pc_sim_wire_feed(PcSimWire *self, const guint8 *data, gsize length)
+{
+    GByteArray *input = g_byte_array_append(self->input, data, (guint)length);
+    gsize taken = 0;
+
+    while (taken < input->len) {
+        const gsize used =
+            self->device->make->receive(self->device, self, input->data + taken, input->len - taken);
+        if (used == 0)
+            break;
+        taken += used;
+    }
+    if (input->len - taken > MAX_INPUT_BYTES)
+        taken = input->len;
+    if (taken > 0)
+        g_byte_array_remove_range(input, 0, (guint)taken);
+}
+
+gint64
+pc_sim_wire_next_due_us(const PcSimWire *self)
+{
+    return self->replies.head != NULL ? ((const Reply *)self->replies.head->data)->due_us : -1;
+}
+
+GBytes *
+pc_sim_wire_take_reply(PcSimWire *self)
+{
+    g_autofree Reply *reply = g_queue_pop_head(&self->replies);
+
+    return reply != NULL ? reply->bytes : NULL;
+}
+
+void
+pc_sim_reply(PcSimWire *wire, gint64 delay_us, const void *data, gsize length)
+{
+    if (length == 0 || wire->replies.length >= MAX_WAITING_REPLIES)
+        return;
+
+    const Reply *last = g_queue_peek_tail(&wire->replies);
+    const gint64 due_us = pc_sim_world_now_us(wire->device->world) + (wire->device->instant ? 0 : delay_us);
+    Reply *reply = g_new(Reply, 1);
+
+    reply->due_us = last != NULL ? MAX(due_us, last->due_us) : due_us;
+    reply->bytes = g_bytes_new(data, length);
+    g_queue_push_tail(&wire->replies, reply);
+}
+
+void
+pc_sim_reply_text(PcSimWire *wire, gint64 delay_us, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    pc_sim_reply(wire, delay_us, text, strlen(text));
+}
+
+gsize
+pc_sim_take_line(const guint8 *data, gsize length, char terminator, char *line, gsize capacity)
+{
+    const guint8 *stop = memchr(data, terminator, length);
+
+    if (stop == NULL)
+        return 0;
+
+    const guint8 *start = data;
+    const guint8 *end = stop;
+    while (start < end && (*start == '\r' || *start == '\n'))
+        start++;
+    while (start < end && (end[-1] == '\r' || end[-1] == '\n'))
+        end--;
+
+    const gsize kept = MIN((gsize)(end - start), capacity - 1);
+    memcpy(line, start, kept);
+    line[kept] = '\0';
+    return (gsize)(stop - data) + 1;
+}
+
+typedef struct {
+    PcStream base;
+    PcSimWire *wire;
+    GBytes *arrived; /* the reply being read */
+    gsize offset;
+} MemoryStream;
+
+static gboolean
+memory_write(PcStream *stream, const guint8 *data, gsize length, gint64 deadline_us,
+             GCancellable *cancellable, GError **error)
+{
+    pc_sim_wire_feed(((MemoryStream *)stream)->wire, data, length);
+    return TRUE;
+}
+
+static gboolean
+await_reply(MemoryStream *self, gint64 deadline_us, GCancellable *cancellable, GError **error)
+{
+    const gint64 due_us = pc_sim_wire_next_due_us(self->wire);
+    const gboolean in_time = due_us >= 0 && due_us <= MAX(deadline_us, pc_clock_now_us(self->base.clock));
+
+    if (!pc_clock_sleep_until(self->base.clock, in_time ? due_us : deadline_us, cancellable, error))
+        return FALSE;
+    if (!in_time)
+        return pc_fail(error, PC_ERROR_TIMEOUT, "no reply in time");
+    self->arrived = pc_sim_wire_take_reply(self->wire);
+    self->offset = 0;
+    return TRUE;
+}
+
+static gssize
+memory_read(PcStream *stream, guint8 *data, gsize capacity, gint64 deadline_us, GCancellable *cancellable,
+            GError **error)
+{
+    MemoryStream *self = (MemoryStream *)stream;
+
+    if (self->arrived == NULL && !await_reply(self, deadline_us, cancellable, error))
+        return -1;
+
+    gsize length = 0;
+    const guint8 *bytes = g_bytes_get_data(self->arrived, &length);
+    const gsize count = MIN(capacity, length - self->offset);
+    memcpy(data, bytes + self->offset, count);
+    self->offset += count;
+    if (self->offset == length)
+        g_clear_pointer(&self->arrived, g_bytes_unref);
+    return (gssize)count;
+}
+
+static void
+memory_close(PcStream *stream)
+{
+    MemoryStream *self = (MemoryStream *)stream;
+
+    g_clear_pointer(&self->arrived, g_bytes_unref);
+    pc_sim_wire_free(self->wire);
+}
+
+PcStream *
+pc_sim_device_open(PcSimDevice *self, PcClock *clock)
+{
+    static const PcStreamKind kind = {.write = memory_write, .read = memory_read, .close = memory_close};
+    MemoryStream *stream = pc_stream_alloc(&kind, sizeof *stream, clock);
+
+    stream->wire = pc_sim_wire_new(self);
+    return &stream->base;
+}
