@@ -5,6 +5,8 @@
 #include "picture.h"
 
 #define PC_SIM_MAX_POINTS 128
+/* The VDD ramp, 10 to 90 %, at which a panel's inrush_ma holds. */
+#define PC_SIM_NOMINAL_RISE_MS 0.55
 
 typedef struct {
     double x;
@@ -36,6 +38,7 @@ typedef enum {
 typedef struct {
     char adapter[64];
     gboolean has_hpd;
+    guint lanes; /* as the DPCD declares them; 0 stands for 1 */
     gboolean normally_white;
     int width_px;
     int height_px;

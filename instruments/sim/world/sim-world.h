@@ -11,6 +11,7 @@
 /* What the simulated station file says of its own wiring. */
 #define PC_SIM_SHUNT_V_PER_A 1.0
 #define PC_SIM_SPOT_MM 10.0
+#define PC_SIM_PHOTODIODE_V_PER_CD_M2 0.005
 
 typedef struct PcSimWorld PcSimWorld;
 
@@ -37,6 +38,32 @@ double pc_sim_world_noise(PcSimWorld *self);
 /* The supply's side of the load switches. */
 void pc_sim_world_set_supply(PcSimWorld *self, PcRail rail, gboolean on, double voltage_v, double limit_a);
 PcRailReading pc_sim_world_read_supply(PcSimWorld *self, PcRail rail);
+
+/* Tells the referee that a fixture is in charge of the power, as does setting a switch or the duty. */
+void pc_sim_world_attach_fixture(PcSimWorld *self);
+/* All lines are active high. Setting PC_LINE_LID_SHUT or PC_LINE_START works the lid or the button;
+ * PC_LINE_HPD is the panel's own. */
+void pc_sim_world_set_line(PcSimWorld *self, PcLine line, gboolean high);
+gboolean pc_sim_world_line(const PcSimWorld *self, PcLine line);
+/* @duty is 0 to 1. */
+void pc_sim_world_set_duty(PcSimWorld *self, double duty);
+
+void pc_sim_world_start_video(PcSimWorld *self, int width_px, int height_px, const PcPicture *picture);
+/* FALSE if no video is being sent. */
+gboolean pc_sim_world_show(PcSimWorld *self, const PcPicture *picture);
+void pc_sim_world_stop_video(PcSimWorld *self);
+/* Whether the panel answers for its EDID and on AUX. */
+gboolean pc_sim_world_link_is_ready(const PcSimWorld *self);
+
+/* What a person does. Both of the first two are violations under power. */
+void pc_sim_world_fit_adapter(PcSimWorld *self, const char *adapter);
+/* Plugs the same panel in again. */
+void pc_sim_world_replug(PcSimWorld *self);
+/* Powers the panel without the fixture, and unwatched by the referee, until a fixture takes over or the
+ * panel is unplugged. */
+void pc_sim_world_power_by_hand(PcSimWorld *self, gboolean backlight);
+/* Whether anybody can see that the panel itself is bad: hardly any light, contrast or colour. */
+gboolean pc_sim_world_panel_looks_dead(const PcSimWorld *self);
 
 /* The probe travels in a straight line from where it is, and arrives at @arrival_us. Panel millimetres. */
 void pc_sim_world_move_probe(PcSimWorld *self, double x_mm, double y_mm, gint64 arrival_us);
