@@ -9,3 +9,6 @@
  * PC_ERROR_STORE. @n_runs is nullable. */
 gboolean pc_export(PcStore *store, const PcFilter *filter, const char *format, const char *path,
                    guint *n_runs, GError **error);
+
+/* Refuses an unknown @format as pc_export() would, before any database is opened. */
+gboolean pc_export_check_format(const char *format, GError **error);

@@ -1,0 +1,23 @@
+sqlite_dep = dependency('sqlite3', version: '>= 3.37', include_type: 'system')
+
+db_sources = files(
+  'csv-row.c',
+  'export-csv.c',
+  'export-json.c',
+  'export-sqlite.c',
+  'export-wide-csv.c',
+  'export.c',
+  'output.c',
+  'schema.c',
+  'sql.c',
+  'store-read.c',
+  'store-write.c',
+  'store.c',
+  'trace-codes.c',
+)
+
+db_dep = declare_dependency(
+  link_with: static_library('db', db_sources, dependencies: [knowledge_dep, sqlite_dep, csv_dep, m_dep]),
+  include_directories: include_directories('.'),
+  dependencies: knowledge_dep,
+)

@@ -36,3 +36,17 @@ typedef gboolean (*PcRecordFunc)(const PcRecord *record, gpointer data, GError *
 /* Walks whole records, oldest first, from one consistent snapshot, holding one in memory at a time. */
 gboolean pc_store_foreach(PcStore *self, const PcFilter *filter, PcRecordFunc func, gpointer data,
                           GError **error);
+
+/* What a walk reads besides a run's own fields and deviations. */
+typedef enum {
+    PC_PARTS_NONE = 0,
+    PC_PARTS_STEPS = 1 << 0,
+    PC_PARTS_MEASUREMENTS = 1 << 1,
+    /* Instruments, traces, facts, and the text and hash of the model and plan files. */
+    PC_PARTS_EVIDENCE = 1 << 2,
+    PC_PARTS_ALL = PC_PARTS_STEPS | PC_PARTS_MEASUREMENTS | PC_PARTS_EVIDENCE,
+} PcParts;
+
+/* As pc_store_foreach(), and quicker: what @parts leaves out stays empty. */
+gboolean pc_store_foreach_parts(PcStore *self, const PcFilter *filter, PcParts parts, PcRecordFunc func,
+                                gpointer data, GError **error);

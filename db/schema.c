@@ -1,0 +1,165 @@
+#include "schema.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+/* "PnCk" */
+#define APPLICATION_ID 0x506e436b
+
+/* Tables have singular names, and views plural ones. The text is kept in the file, where `.schema` shows it.
+ */
+static const char version_1[] =
+    "CREATE TABLE property (name TEXT PRIMARY KEY, value) WITHOUT ROWID;\n"
+
+    "CREATE TABLE source ( -- a model or plan file, once for all the runs that used it\n"
+    "  key INTEGER PRIMARY KEY, sha256 TEXT, text TEXT);\n"
+    "CREATE INDEX source_by_hash ON source (sha256);\n"
+
+    "CREATE TABLE run (\n"
+    "  key INTEGER PRIMARY KEY, -- the order of storing; means nothing outside this file\n"
+    "  id TEXT NOT NULL UNIQUE, started_ms INTEGER NOT NULL, serial TEXT NOT NULL,\n"
+    "  model TEXT COLLATE NOCASE, lot TEXT, operator TEXT, station TEXT, simulated INTEGER NOT NULL,\n"
+    "  verdict TEXT NOT NULL, plan TEXT, duration_s REAL, hw TEXT, fw TEXT, date_code TEXT,\n"
+    "  specification TEXT, software TEXT,\n"
+    "  model_source INTEGER REFERENCES source, plan_source INTEGER REFERENCES source, edid BLOB);\n"
+    "CREATE INDEX run_by_time ON run (started_ms);\n"
+    "CREATE INDEX run_by_serial ON run (serial, started_ms);\n"
+    "CREATE INDEX run_by_lot ON run (lot, started_ms);\n"
+    "CREATE INDEX run_by_model ON run (model, started_ms);\n"
+    "CREATE INDEX run_by_verdict ON run (verdict, started_ms);\n"
+
+    "CREATE TABLE deviation (\n"
+    "  run INTEGER REFERENCES run, position INTEGER, name TEXT NOT NULL,\n"
+    "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
+
+    "CREATE TABLE step (\n"
+    "  run INTEGER REFERENCES run, position INTEGER, id TEXT NOT NULL, outcome TEXT NOT NULL,\n"
+    "  message TEXT, cause TEXT, instrument TEXT, duration_s REAL,\n"
+    "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
+
+    "CREATE TABLE criterion ( -- what was measured and its limits, once for all the runs that used them\n"
+    "  key INTEGER PRIMARY KEY, id TEXT NOT NULL, step TEXT, unit TEXT,\n"
+    "  min REAL, typ REAL, max REAL, expected TEXT);\n"
+    "CREATE INDEX criterion_by_content ON criterion (id, step, unit, min, typ, max, expected);\n"
+
+    "CREATE TABLE measurement (\n"
+    "  run INTEGER REFERENCES run, position INTEGER, criterion INTEGER NOT NULL REFERENCES criterion,\n"
+    "  value REAL, text TEXT, outcome TEXT NOT NULL,\n"
+    "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
+
+    "CREATE TABLE instrument (\n"
+    "  run INTEGER REFERENCES run, position INTEGER, role TEXT NOT NULL, driver TEXT, identity TEXT,\n"
+    "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
+
+    "CREATE TABLE fact (\n"
+    "  run INTEGER REFERENCES run, position INTEGER, name TEXT NOT NULL, value TEXT,\n"
+    "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
+
+    "CREATE TABLE trace (\n"
+    "  run INTEGER NOT NULL REFERENCES run, position INTEGER NOT NULL, id TEXT NOT NULL, unit TEXT,\n"
+    "  start_ms REAL, interval_ms REAL, low REAL, high REAL,\n"
+    "  codes BLOB NOT NULL, -- 16 bits each, high byte first: 0 is low, 65534 is high, 65535 is no value\n"
+    "  PRIMARY KEY (run, position));\n"
+
+    "CREATE VIEW runs AS SELECT\n"
+    "  id AS run_id,\n"
+    "  strftime('%Y-%m-%dT%H:%M:%fZ', started_ms / 1000.0, 'unixepoch') AS started,\n"
+    "  serial, model, lot, operator, station, simulated, verdict, plan,\n"
+    "  (SELECT group_concat(name, ';') FROM deviation WHERE deviation.run = run.key) AS deviations,\n"
+    "  duration_s, hw, fw, date_code, specification, software, started_ms, key AS run\n"
+    "FROM run;\n"
+
+    "CREATE VIEW latest_runs AS SELECT * FROM runs\n"
+    "WHERE run = (SELECT key FROM run AS other WHERE other.serial = runs.serial\n"
+    "             ORDER BY other.started_ms DESC, other.key DESC LIMIT 1);\n"
+
+    "CREATE VIEW steps AS SELECT\n"
+    "  run_id, started, serial, model, lot, station, verdict,\n"
+    "  s.id AS step, outcome, message, cause, instrument, s.duration_s, started_ms, run, position\n"
+    "FROM runs JOIN step AS s USING (run);\n"
+
+    "CREATE VIEW measurements AS SELECT\n"
+    "  run_id, started, serial, model, lot, operator, station, simulated, verdict, plan, deviations,\n"
+    "  c.id AS measurement, value, unit, min, max, outcome, typ, text, expected, step,\n"
+    "  started_ms, run, position\n"
+    "FROM runs JOIN measurement AS m USING (run) JOIN criterion AS c ON c.key = m.criterion;\n"
+
+    "CREATE VIEW failures AS SELECT * FROM measurements WHERE outcome = 'fail';\n";
+
+/* Entry N turns version N into version N + 1. A released entry never changes. */
+static const char *const migrations[] = {version_1};
+
+G_STATIC_ASSERT(G_N_ELEMENTS(migrations) == PC_SCHEMA_VERSION);
+
+static guint32
+big_endian_32(const guint8 *bytes)
+{
+    guint32 value;
+
+    memcpy(&value, bytes, sizeof value);
+    return GUINT32_FROM_BE(value);
+}
+
+/* SQLite reports such a file as empty. */
+static gboolean
+has_one_byte(PcSql *sql)
+{
+    struct stat status;
+
+    return stat(sqlite3_db_filename(pc_sql_handle(sql), "main"), &status) == 0 && status.st_size == 1;
+}
+
+/* Offsets: "Database File Format", section 1.3, at sqlite.org. The bytes come through SQLite's own
+ * descriptor, since closing a second one would drop every lock that this process holds on the file. */
+PcSchemaHeader
+pc_schema_read_header(PcSql *sql)
+{
+    static const char magic[] = "SQLite format 3";
+    guint8 bytes[100] = {0};
+    sqlite3_file *file = NULL;
+    sqlite3_int64 size = 0;
+
+    if (!pc_sql_ok(sql))
+        return (PcSchemaHeader){0};
+    if (sqlite3_file_control(pc_sql_handle(sql), "main", SQLITE_FCNTL_FILE_POINTER, &file) != SQLITE_OK ||
+        file->pMethods->xFileSize(file, &size) != SQLITE_OK ||
+        (size >= (gint64)sizeof bytes && file->pMethods->xRead(file, bytes, sizeof bytes, 0) != SQLITE_OK))
+        pc_sql_refuse(sql, "its first bytes cannot be read; check its disk");
+    return (PcSchemaHeader){
+        .empty = size == 0 && !has_one_byte(sql),
+        .ours = memcmp(bytes, magic, sizeof magic) == 0 && big_endian_32(bytes + 68) == APPLICATION_ID,
+        .wal = bytes[18] == 2,
+        .version = big_endian_32(bytes + 60),
+    };
+}
+
+gint64
+pc_schema_version(PcSql *sql)
+{
+    return (guint32)pc_sql_run(sql, "PRAGMA user_version", NULL);
+}
+
+gboolean
+pc_schema_is_simulated(PcSql *sql)
+{
+    return pc_sql_run(sql, "SELECT value FROM property WHERE name = 'simulated'", NULL) != 0;
+}
+
+void
+pc_schema_migrate(PcSql *sql, gboolean simulated)
+{
+    pc_sql_script(sql, "BEGIN IMMEDIATE");
+    /* Asked under the lock, since another program may have got here first. */
+    const gint64 found = pc_schema_version(sql);
+
+    for (gint64 version = found; version < PC_SCHEMA_VERSION; version++)
+        pc_sql_script(sql, migrations[version]);
+    if (found == 0) {
+        pc_sql_script(sql, "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID));
+        pc_sql_run(sql, "INSERT INTO property VALUES ('simulated', ?)",
+                   PC_SQL_VALUES(PC_SQL_INTEGER(simulated != FALSE)));
+    }
+    if (found < PC_SCHEMA_VERSION)
+        pc_sql_script(sql, "PRAGMA user_version = " G_STRINGIFY(PC_SCHEMA_VERSION));
+    pc_sql_script(sql, "COMMIT");
+}
