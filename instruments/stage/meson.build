@@ -1,0 +1,1 @@
+instruments_sources += files('grbl-link.c', 'grbl.c', 'stage.c')

@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     PcInstrument base;
     PcStagePosition default_origin; /* the top left of the active area, in machine coordinates */
-    GHashTable *origins;            /* model name -> PcStagePosition, where it differs */
+    GHashTable *origins;            /* model name in capitals -> PcStagePosition, where it differs */
     PcStagePosition origin;         /* of the model under test */
     int x_sign;                     /* how the machine's axes run against the panel's */
     int y_sign;
@@ -21,6 +21,7 @@ typedef struct {
 
 /* In machine coordinates. */
 typedef struct {
+    /* Does nothing if the position is still known. */
     gboolean (*home)(PcStage *self, GCancellable *cancellable, GError **error);
     gboolean (*start_move)(PcStage *self, PcStagePosition target, GCancellable *cancellable, GError **error);
     gboolean (*finish_move)(PcStage *self, GCancellable *cancellable, GError **error);
