@@ -32,5 +32,6 @@ void pc_edid_check(PcEdidCheck *self, GBytes *edid, const PcModel *model, const 
 void pc_edid_check_clear(PcEdidCheck *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PcEdidCheck, pc_edid_check_clear)
 
-/* Returns (transfer none): the approved image with the fewest differences from @edid; NULL if none is. */
+/* Returns (transfer none): the approved image with the fewest differences from @edid, among those with its
+ * product code if there are any; NULL if none is approved. */
 GBytes *pc_edid_nearest_approved(GBytes *edid, const PcModel *model);
