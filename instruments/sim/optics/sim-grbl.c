@@ -1,6 +1,7 @@
 /* GRBL 1.1h built for two-axis homing, on a board that does not restart when its port is opened. Straight
  * moves in absolute millimetres are simulated; feed hold, jogging, work offsets and the writing of
- * settings are not. A reply never overtakes an earlier one, so a status waits behind a pending dwell. */
+ * settings are not. A reply never overtakes an earlier one, so a status or a reset is answered only after
+ * the "ok" of a pending dwell or homing. */
 #include "sim-optics.h"
 
 #include "number.h"
