@@ -35,7 +35,7 @@ typedef struct {
     PcEdidTiming timing; /* the first detailed timing */
     PcGamut primaries;
     PcChroma white;
-    double gamma;
+    double gamma;        /* NAN: not given */
     int extension_count; /* as declared */
     char text[4 * 56];   /* the text descriptors joined by " | ", unprintable bytes as \xNN */
 } PcEdid;
