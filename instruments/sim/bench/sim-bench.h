@@ -22,6 +22,10 @@ PcHost *pc_sim_bench_host(PcSimBench *self);
 /* Opens a free loopback port for each instrument, served from the thread's default main context. */
 gboolean pc_sim_bench_listen(PcSimBench *self, GError **error);
 
+/* Writes each event of the world to @path from now on, as one flushed line of JSON. PC_ERROR_INVALID if the
+ * file cannot be made. */
+gboolean pc_sim_bench_log_to(PcSimBench *self, const char *path, GError **error);
+
 /* Returns (transfer full): a complete station file, with "tcp://" addresses once listening and "sim://"
  * before. Its [station] group has `format`, `name`, `simulated=true`, and `simulated_operator=ADDRESS`. */
 char *pc_sim_bench_station_text(const PcSimBench *self);

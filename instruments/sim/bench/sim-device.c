@@ -6,15 +6,20 @@
 #define MAX_INPUT_BYTES 65536
 #define MAX_WAITING_REPLIES 1024
 
-typedef struct {
+/* One allocation a reply: a long warm-up makes tens of thousands. */
+typedef struct Reply {
+    struct Reply *next;
     gint64 due_us;
-    GBytes *bytes;
+    gsize length;
+    guint8 bytes[];
 } Reply;
 
 struct PcSimWire {
     PcSimDevice *device;
-    GByteArray *input;
-    GQueue replies;
+    GByteArray *input; /* the start of a command whose end has yet to come */
+    Reply *first;
+    Reply *last;
+    guint n_replies;
 };
 
 PcSimDevice *
@@ -50,63 +55,93 @@ pc_sim_wire_new(PcSimDevice *device)
     return self;
 }
 
+static Reply *
+pop_reply(PcSimWire *self)
+{
+    Reply *reply = self->first;
+
+    if (reply != NULL) {
+        self->first = reply->next;
+        self->n_replies--;
+    }
+    return reply;
+}
+
 void
 pc_sim_wire_free(PcSimWire *self)
 {
     if (self == NULL)
         return;
-    while (!g_queue_is_empty(&self->replies))
-        g_bytes_unref(pc_sim_wire_take_reply(self));
+    while (self->first != NULL)
+        g_free(pop_reply(self));
     g_byte_array_unref(self->input);
     g_free(self);
+}
+
+/* Returns the count of bytes that are done with. */
+static gsize
+run_commands(PcSimWire *self, const guint8 *data, gsize length)
+{
+    gsize taken = 0;
+
+    while (taken < length) {
+        const gsize used = self->device->make->receive(self->device, self, data + taken, length - taken);
+        if (used == 0)
+            break;
+        taken += used;
+    }
+    return length - taken > MAX_INPUT_BYTES ? length : taken;
 }
 
 void
 pc_sim_wire_feed(PcSimWire *self, const guint8 *data, gsize length)
 {
-    GByteArray *input = g_byte_array_append(self->input, data, (guint)length);
-    gsize taken = 0;
+    GByteArray *input = self->input;
 
-    while (taken < input->len) {
-        const gsize used =
-            self->device->make->receive(self->device, self, input->data + taken, input->len - taken);
-        if (used == 0)
-            break;
-        taken += used;
+    if (input->len > 0) {
+        g_byte_array_append(input, data, (guint)length);
+        g_byte_array_remove_range(input, 0, (guint)run_commands(self, input->data, input->len));
+        return;
     }
-    if (input->len - taken > MAX_INPUT_BYTES)
-        taken = input->len;
-    if (taken > 0)
-        g_byte_array_remove_range(input, 0, (guint)taken);
+    const gsize taken = run_commands(self, data, length);
+    if (taken < length)
+        g_byte_array_append(input, data + taken, (guint)(length - taken));
 }
 
 gint64
 pc_sim_wire_next_due_us(const PcSimWire *self)
 {
-    return self->replies.head != NULL ? ((const Reply *)self->replies.head->data)->due_us : -1;
+    return self->first != NULL ? self->first->due_us : -1;
 }
 
 GBytes *
 pc_sim_wire_take_reply(PcSimWire *self)
 {
-    g_autofree Reply *reply = g_queue_pop_head(&self->replies);
+    Reply *reply = pop_reply(self);
 
-    return reply != NULL ? reply->bytes : NULL;
+    return reply != NULL ? g_bytes_new_with_free_func(reply->bytes, reply->length, g_free, reply) : NULL;
 }
 
 void
 pc_sim_reply(PcSimWire *wire, gint64 delay_us, const void *data, gsize length)
 {
-    if (length == 0 || wire->replies.length >= MAX_WAITING_REPLIES)
+    if (length == 0 || wire->n_replies >= MAX_WAITING_REPLIES)
         return;
 
-    const Reply *last = g_queue_peek_tail(&wire->replies);
-    const gint64 due_us = pc_sim_world_now_us(wire->device->world) + (wire->device->instant ? 0 : delay_us);
-    Reply *reply = g_new(Reply, 1);
+    Reply *reply = g_malloc(sizeof *reply + length);
 
-    reply->due_us = last != NULL ? MAX(due_us, last->due_us) : due_us;
-    reply->bytes = g_bytes_new(data, length);
-    g_queue_push_tail(&wire->replies, reply);
+    reply->next = NULL;
+    reply->due_us = pc_sim_world_now_us(wire->device->world) + (wire->device->instant ? 0 : delay_us);
+    reply->length = length;
+    memcpy(reply->bytes, data, length);
+    if (wire->first == NULL) {
+        wire->first = reply;
+    } else {
+        reply->due_us = MAX(reply->due_us, wire->last->due_us);
+        wire->last->next = reply;
+    }
+    wire->last = reply;
+    wire->n_replies++;
 }
 
 void
@@ -144,7 +179,7 @@ pc_sim_take_line(const guint8 *data, gsize length, char terminator, char *line, 
 typedef struct {
     PcStream base;
     PcSimWire *wire;
-    GBytes *arrived; /* the reply being read */
+    Reply *arrived; /* the reply being read */
     gsize offset;
 } MemoryStream;
 
@@ -166,7 +201,7 @@ await_reply(MemoryStream *self, gint64 deadline_us, GCancellable *cancellable, G
         return FALSE;
     if (!in_time)
         return pc_fail(error, PC_ERROR_TIMEOUT, "no reply in time");
-    self->arrived = pc_sim_wire_take_reply(self->wire);
+    self->arrived = pop_reply(self->wire);
     self->offset = 0;
     return TRUE;
 }
@@ -180,13 +215,11 @@ memory_read(PcStream *stream, guint8 *data, gsize capacity, gint64 deadline_us, 
     if (self->arrived == NULL && !await_reply(self, deadline_us, cancellable, error))
         return -1;
 
-    gsize length = 0;
-    const guint8 *bytes = g_bytes_get_data(self->arrived, &length);
-    const gsize count = MIN(capacity, length - self->offset);
-    memcpy(data, bytes + self->offset, count);
+    const gsize count = MIN(capacity, self->arrived->length - self->offset);
+    memcpy(data, self->arrived->bytes + self->offset, count);
     self->offset += count;
-    if (self->offset == length)
-        g_clear_pointer(&self->arrived, g_bytes_unref);
+    if (self->offset == self->arrived->length)
+        g_clear_pointer(&self->arrived, g_free);
     return (gssize)count;
 }
 
@@ -195,7 +228,7 @@ memory_close(PcStream *stream)
 {
     MemoryStream *self = (MemoryStream *)stream;
 
-    g_clear_pointer(&self->arrived, g_bytes_unref);
+    g_free(self->arrived);
     pc_sim_wire_free(self->wire);
 }
 

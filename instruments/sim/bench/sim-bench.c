@@ -1,0 +1,196 @@
+#include "sim-bench.h"
+
+#include "json-writer.h"
+#include "sim-electrics.h"
+#include "sim-io.h"
+#include "sim-operator.h"
+#include "sim-optics.h"
+#include "sim-server.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+/* Each make answers at "sim://DRIVER". The station file names the first make of each role. */
+static const struct {
+    const PcSimMake *make;
+    const char *address_keys[3]; /* the keys of its group that take its address */
+} makes[] = {
+    {&pc_sim_operator, {"simulated_operator"}},
+    {&pc_sim_gpio, {"chip", "pwm"}},
+    {&pc_sim_dp832, {"port"}},
+    {&pc_sim_ds1000z, {"port"}},
+    {&pc_sim_i2c, {"device"}},
+    {&pc_sim_kms, {"device"}},
+    {&pc_sim_ca410, {"port"}},
+    {&pc_sim_grbl, {"port"}},
+};
+
+#define N_MAKES G_N_ELEMENTS(makes)
+
+struct PcSimBench {
+    PcHost host;
+    PcSimWorld *world;
+    PcSimDevice *devices[N_MAKES];
+    PcSimServer *servers[N_MAKES];
+    FILE *log;
+};
+
+static PcStream *
+open_device(gpointer data, const char *name, GError **error)
+{
+    PcSimBench *self = data;
+
+    for (gsize i = 0; i < N_MAKES; i++) {
+        if (g_str_equal(name, makes[i].make->driver))
+            return pc_sim_device_open(self->devices[i], self->host.clock);
+    }
+    pc_fail(error, PC_ERROR_NOT_FOUND, "the simulated bench has no \"%s\"; put a driver's name after sim://",
+            name);
+    return NULL;
+}
+
+static PcSimBench *
+bench_new(PcClock *clock, gboolean instant)
+{
+    PcSimBench *self = g_new0(PcSimBench, 1);
+
+    self->host = (PcHost){.clock = clock, .open_simulated = open_device, .simulated_data = self};
+    self->world = pc_sim_world_new(clock);
+    for (gsize i = 0; i < N_MAKES; i++)
+        self->devices[i] = pc_sim_device_new(makes[i].make, self->world, instant);
+    return self;
+}
+
+PcSimBench *
+pc_sim_bench_new(void)
+{
+    return bench_new(pc_clock_new_virtual(), FALSE);
+}
+
+PcSimBench *
+pc_sim_bench_new_served(void)
+{
+    return bench_new(pc_clock_new_real(), TRUE);
+}
+
+static void
+stop_listening(PcSimBench *self)
+{
+    for (gsize i = 0; i < N_MAKES; i++)
+        g_clear_pointer(&self->servers[i], pc_sim_server_free);
+}
+
+void
+pc_sim_bench_free(PcSimBench *self)
+{
+    if (self == NULL)
+        return;
+    stop_listening(self);
+    for (gsize i = 0; i < N_MAKES; i++)
+        pc_sim_device_free(self->devices[i]);
+    pc_sim_world_free(self->world);
+    pc_clock_free(self->host.clock);
+    g_clear_pointer(&self->log, fclose);
+    g_free(self);
+}
+
+PcSimWorld *
+pc_sim_bench_world(PcSimBench *self)
+{
+    return self->world;
+}
+
+PcHost *
+pc_sim_bench_host(PcSimBench *self)
+{
+    return &self->host;
+}
+
+gboolean
+pc_sim_bench_listen(PcSimBench *self, GError **error)
+{
+    stop_listening(self);
+    for (gsize i = 0; i < N_MAKES; i++) {
+        self->servers[i] = pc_sim_server_new(self->devices[i], error);
+        if (self->servers[i] == NULL) {
+            stop_listening(self);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static void
+log_event(gpointer data, double t_ms, const char *event, gboolean on, const char *rule)
+{
+    PcSimBench *self = data;
+    g_autoptr(GString) json = g_string_new(NULL);
+
+    pc_json_open(json, NULL, '{');
+    pc_json_number(json, "t_ms", t_ms);
+    pc_json_text(json, "event", event);
+    if (rule != NULL)
+        pc_json_text(json, "rule", rule);
+    else
+        pc_json_boolean(json, "on", on);
+    pc_json_close(json, '}');
+
+    /* A log with a gap could hide a breach, so it ends at the first failure. */
+    if (fprintf(self->log, "%s\n", json->str) < 0 || fflush(self->log) != 0) {
+        g_printerr("The event log ends here: %s\n", g_strerror(errno));
+        pc_sim_world_set_log(self->world, NULL, NULL);
+    }
+}
+
+gboolean
+pc_sim_bench_log_to(PcSimBench *self, const char *path, GError **error)
+{
+    FILE *log = fopen(path, "we");
+
+    if (log == NULL)
+        return pc_fail(error, PC_ERROR_INVALID, "cannot write the log %s: %s", path, g_strerror(errno));
+    g_clear_pointer(&self->log, fclose);
+    self->log = log;
+    pc_sim_world_set_log(self->world, log_event, self);
+    return TRUE;
+}
+
+static gboolean
+is_first_of_role(gsize index)
+{
+    for (gsize i = 0; i < index; i++) {
+        if (g_str_equal(makes[i].make->role, makes[index].make->role))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void
+append_group(GString *text, const PcSimBench *self, gsize index)
+{
+    const PcSimMake *make = makes[index].make;
+
+    g_string_append_printf(text, "\n[%s]\n", make->role);
+    if (make != &pc_sim_operator)
+        g_string_append_printf(text, "driver=%s\n", make->driver);
+    if (make->station_keys != NULL)
+        g_string_append(text, make->station_keys);
+    for (const char *const *key = makes[index].address_keys; *key != NULL; key++) {
+        if (self->servers[index] != NULL)
+            g_string_append_printf(text, "%s=%s\n", *key, pc_sim_server_address(self->servers[index]));
+        else
+            g_string_append_printf(text, "%s=sim://%s\n", *key, make->driver);
+    }
+}
+
+char *
+pc_sim_bench_station_text(const PcSimBench *self)
+{
+    GString *text = g_string_new("# The simulated bench of panelcheck.\n");
+
+    for (gsize i = 0; i < N_MAKES; i++) {
+        if (is_first_of_role(i))
+            append_group(text, self, i);
+    }
+    return g_string_free(text, FALSE);
+}
