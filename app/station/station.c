@@ -1,0 +1,160 @@
+#include "station.h"
+
+#define STATION_FORMAT 1
+
+struct PcStation {
+    PcSimBench *sim_bench; /* NULL unless embedded */
+    PcHost real_host;      /* unused when embedded */
+    PcBench *bench;
+    PcOperator *simulated_operator;
+    char *name;
+    gboolean simulated;
+};
+
+static void
+read_simulated_operator(PcStation *self, PcHost *host, PcIni *ini)
+{
+    const char *address = pc_ini_text(ini, "station", "simulated_operator", NULL);
+
+    if (address == NULL)
+        return;
+    /* It would vouch for an adapter or a dark panel that it cannot see. */
+    if (!self->simulated)
+        pc_ini_refuse(ini, "station", "simulated_operator",
+                      "a real station cannot have a simulated operator; remove this line");
+    else if (!pc_address_is_remote(address) || pc_address_fault(address) != NULL)
+        pc_ini_refuse(ini, "station", "simulated_operator",
+                      "cannot read simulated_operator; write tcp://HOST:PORT, as `sim serve` does");
+    else
+        self->simulated_operator = pc_sim_operator_new(host, address);
+}
+
+static gboolean
+has_instrument(const PcBench *bench)
+{
+    for (int role = 0; role < PC_N_ROLES; role++) {
+        if (bench->instruments[role] != NULL)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+read_station(PcStation *self, PcHost *host, PcIni *ini, GError **error)
+{
+    pc_ini_check_format(ini, "station", STATION_FORMAT);
+
+    const char *name = pc_ini_text(ini, "station", "name", "");
+    self->name = g_strdup(*name != '\0' ? name : g_get_host_name());
+    self->simulated = pc_ini_boolean(ini, "station", "simulated", FALSE);
+    read_simulated_operator(self, host, ini);
+    self->bench = pc_bench_new(host, ini);
+    if (!pc_ini_finish(ini, error))
+        return FALSE;
+    return has_instrument(self->bench) ||
+           pc_fail(error, PC_ERROR_INVALID,
+                   "%s:1: the station has no instrument; add a group such as [colorimeter], with its driver",
+                   pc_ini_name(ini));
+}
+
+static char *
+find_station_file(GError **error)
+{
+    char *path = pc_default_station_path();
+
+    if (path == NULL) {
+        g_auto(GStrv) folders = pc_config_folders();
+        g_autofree char *places = g_strjoinv(" or ", folders);
+        pc_fail(error, PC_ERROR_INVALID,
+                "there is no station.ini in %s; name a file with --station, or use the simulated bench with "
+                "--sim",
+                places);
+    }
+    return path;
+}
+
+PcStation *
+pc_station_open(const char *path, const char *encoding, GError **error)
+{
+    g_autofree char *found = path != NULL ? g_strdup(path) : find_station_file(error);
+    g_autoptr(PcIni) ini = found != NULL ? pc_ini_load(found, encoding, error) : NULL;
+
+    if (ini == NULL)
+        return NULL;
+
+    g_autoptr(PcStation) self = g_new0(PcStation, 1);
+    self->real_host.clock = pc_clock_new_real();
+    return read_station(self, &self->real_host, ini, error) ? g_steal_pointer(&self) : NULL;
+}
+
+PcStation *
+pc_station_open_simulated(GError **error)
+{
+    g_autoptr(PcStation) self = g_new0(PcStation, 1);
+
+    self->sim_bench = pc_sim_bench_new();
+
+    g_autofree char *text = pc_sim_bench_station_text(self->sim_bench);
+    g_autoptr(PcIni) ini = pc_ini_parse("the simulated station", text, error);
+    if (ini == NULL || !read_station(self, pc_sim_bench_host(self->sim_bench), ini, error))
+        return NULL;
+    return g_steal_pointer(&self);
+}
+
+void
+pc_station_free(PcStation *self)
+{
+    if (self == NULL)
+        return;
+    /* The users of the host go before it. */
+    g_clear_pointer(&self->bench, pc_bench_free);
+    g_clear_pointer(&self->simulated_operator, pc_sim_operator_free);
+    g_clear_pointer(&self->sim_bench, pc_sim_bench_free);
+    g_clear_pointer(&self->real_host.clock, pc_clock_free);
+    g_free(self->name);
+    g_free(self);
+}
+
+PcBench *
+pc_station_bench(PcStation *self)
+{
+    return self->bench;
+}
+
+const char *
+pc_station_name(const PcStation *self)
+{
+    return self->name;
+}
+
+gboolean
+pc_station_is_simulated(const PcStation *self)
+{
+    return self->simulated;
+}
+
+PcOperator *
+pc_station_simulated_operator(PcStation *self)
+{
+    return self->simulated_operator;
+}
+
+PcSimBench *
+pc_station_sim_bench(PcStation *self)
+{
+    return self->sim_bench;
+}
+
+gboolean
+pc_station_insert_panel(PcStation *self, const PcModel *model, const char *serial, const PcVirtualPanel *file,
+                        GError **error)
+{
+    PcSimPanel panel;
+
+    if (self->sim_bench == NULL)
+        return TRUE;
+    if (!pc_virtual_panel_fill(file, model, serial, &panel, error))
+        return FALSE;
+    pc_sim_world_load(pc_sim_bench_world(self->sim_bench), &panel);
+    return TRUE;
+}

@@ -1,0 +1,193 @@
+#include "virtual-panel.h"
+
+#include "edid-file.h"
+#include "good-panel.h"
+
+#include <stddef.h>
+#include <string.h>
+
+#define VIRTUAL_PANEL_FORMAT 1
+#define BRIGHTEST_CD_M2 100000
+
+static const struct {
+    const char *group;
+    const char *key;
+    size_t offset; /* of a double */
+    double min;
+    double max;
+} numbers[] = {
+    {"panel", "idd", offsetof(PcSimPanel, idd_ma), 0, 100000},
+    {"panel", "inrush", offsetof(PcSimPanel, inrush_ma), 0, 100000},
+    {"panel", "pled", offsetof(PcSimPanel, pled_w), 0, 1000},
+    {"panel", "contrast", offsetof(PcSimPanel, contrast), 1, 1e7},
+    {"panel", "crosstalk", offsetof(PcSimPanel, crosstalk_percent), 0, 100},
+    {"panel", "rise", offsetof(PcSimPanel, rise_ms), 0, 10000},
+    {"panel", "fall", offsetof(PcSimPanel, fall_ms), 0, 10000},
+    {"panel", "hpd_delay", offsetof(PcSimPanel, hpd_delay_ms), 0, 1e6},
+    {"panel", "hpd_voltage", offsetof(PcSimPanel, hpd_voltage_v), 0, 24},
+    {"bench", "stray_light", offsetof(PcSimPanel, faults.stray_light_cd_m2), 0, BRIGHTEST_CD_M2},
+    {"bench", "vdd_rise", offsetof(PcSimPanel, faults.vdd_rise_ms), 0.001, 1000},
+};
+
+static const struct {
+    const char *key;
+    size_t offset; /* of a PcSimPair */
+} colours[] = {
+    {"white", offsetof(PcSimPanel, white)},
+    {"red", offsetof(PcSimPanel, red)},
+    {"green", offsetof(PcSimPanel, green)},
+    {"blue", offsetof(PcSimPanel, blue)},
+};
+
+static const struct {
+    const char *key;
+    size_t offset; /* of a gboolean */
+} mishaps[] = {
+    {"probe_capped", offsetof(PcSimPanel, faults.probe_capped)},
+    {"cable_loose", offsetof(PcSimPanel, faults.cable_loose)},
+    {"video_stuck", offsetof(PcSimPanel, faults.video_stuck)},
+    {"unattended", offsetof(PcSimPanel, faults.unattended)},
+};
+
+/* NAN, or NULL, where the file is silent. */
+struct PcVirtualPanel {
+    char *path;
+    double noise;
+    double numbers[G_N_ELEMENTS(numbers)];
+    PcSimPair colours[G_N_ELEMENTS(colours)];
+    gboolean mishaps[G_N_ELEMENTS(mishaps)];
+    double luminance_cd_m2[PC_SIM_MAX_POINTS];
+    guint n_luminances;
+    GBytes *edid;
+};
+
+void
+pc_virtual_panel_free(PcVirtualPanel *self)
+{
+    if (self == NULL)
+        return;
+    g_free(self->path);
+    g_clear_pointer(&self->edid, g_bytes_unref);
+    g_free(self);
+}
+
+static PcSimPair
+read_colour(PcIni *ini, const char *key)
+{
+    double xy[2] = {NAN, NAN};
+
+    if (pc_ini_numbers(ini, "panel", key, xy, 2, 0.001, 1) && xy[0] + xy[1] > 1 + 1e-9)
+        pc_ini_refuse(ini, "panel", key, "%s is no colour; write an x and a y that add up to 1 at most", key);
+    return (PcSimPair){xy[0], xy[1]};
+}
+
+static void
+read_luminances(PcVirtualPanel *self, PcIni *ini)
+{
+    if (!pc_ini_has(ini, "panel", "luminance") || !pc_ini_require(ini, "panel", "luminance"))
+        return;
+
+    g_auto(GStrv) items = pc_ini_list(ini, "panel", "luminance");
+    const guint count = g_strv_length(items);
+    if (count > PC_SIM_MAX_POINTS)
+        pc_ini_refuse(ini, "panel", "luminance", "luminance has %u values; write %d at most", count,
+                      PC_SIM_MAX_POINTS);
+    else if (pc_ini_numbers(ini, "panel", "luminance", self->luminance_cd_m2, count, 0, BRIGHTEST_CD_M2))
+        self->n_luminances = count;
+}
+
+static void
+read_edid(PcVirtualPanel *self, PcIni *ini, const char *encoding)
+{
+    if (!pc_ini_has(ini, "panel", "edid") || !pc_ini_require(ini, "panel", "edid"))
+        return;
+
+    const char *name = pc_ini_text(ini, "panel", "edid", "none");
+    if (g_ascii_strcasecmp(name, "none") == 0) {
+        self->edid = g_bytes_new(NULL, 0);
+        return;
+    }
+
+    g_autofree char *folder = g_path_get_dirname(self->path);
+    g_autofree char *path = g_path_is_absolute(name) ? g_strdup(name) : g_build_filename(folder, name, NULL);
+    g_autoptr(GError) error = NULL;
+    const gsize most = G_SIZEOF_MEMBER(PcSimPanel, edid);
+
+    self->edid = pc_edid_file_load(path, encoding, &error);
+    if (self->edid == NULL)
+        pc_ini_refuse(ini, "panel", "edid", "%s", error->message);
+    else if (g_bytes_get_size(self->edid) > most)
+        pc_ini_refuse(ini, "panel", "edid", "%s is too long; a virtual panel holds %zu bytes of EDID", path,
+                      most);
+}
+
+PcVirtualPanel *
+pc_virtual_panel_load(const char *path, const char *encoding, GError **error)
+{
+    g_autoptr(PcIni) ini = pc_ini_load(path, encoding, error);
+
+    if (ini == NULL)
+        return NULL;
+
+    g_autoptr(PcVirtualPanel) self = g_new0(PcVirtualPanel, 1);
+    self->path = g_strdup(path);
+    pc_ini_check_format(ini, "panel", VIRTUAL_PANEL_FORMAT);
+    self->noise = pc_ini_number(ini, "panel", "noise", 1, 0, 10);
+    for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++)
+        self->numbers[i] =
+            pc_ini_number(ini, numbers[i].group, numbers[i].key, NAN, numbers[i].min, numbers[i].max);
+    for (gsize i = 0; i < G_N_ELEMENTS(colours); i++)
+        self->colours[i] = read_colour(ini, colours[i].key);
+    for (gsize i = 0; i < G_N_ELEMENTS(mishaps); i++)
+        self->mishaps[i] = pc_ini_boolean(ini, "bench", mishaps[i].key, FALSE);
+    read_luminances(self, ini);
+    read_edid(self, ini, encoding);
+    return pc_ini_finish(ini, error) ? g_steal_pointer(&self) : NULL;
+}
+
+static gboolean
+apply_luminances(const PcVirtualPanel *file, const PcModel *model, PcSimPanel *panel, GError **error)
+{
+    const guint given = file->n_luminances;
+    const guint wanted = pc_model_largest_set(model)->count;
+    double sum = 0;
+
+    if (given == 0)
+        return TRUE;
+    if (given != 1 && given != wanted)
+        return pc_fail(error, PC_ERROR_INVALID,
+                       "%s: luminance has %u values, and %s has %u points; write 1 or %u", file->path, given,
+                       model->source.name, wanted, wanted);
+    for (guint i = 0; i < given; i++)
+        sum += file->luminance_cd_m2[i];
+    /* The mean serves a flat field, and a centre that the set lacks. */
+    for (guint i = 0; i < panel->design.n_points; i++)
+        panel->luminance_cd_m2[i] = i < given ? file->luminance_cd_m2[i] : sum / given;
+    return TRUE;
+}
+
+gboolean
+pc_virtual_panel_fill(const PcVirtualPanel *file, const PcModel *model, const char *serial, PcSimPanel *panel,
+                      GError **error)
+{
+    pc_good_panel_fill(panel, model, serial, file != NULL ? file->noise : 1);
+    if (file == NULL)
+        return TRUE;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++) {
+        if (!isnan(file->numbers[i]))
+            G_STRUCT_MEMBER(double, panel, numbers[i].offset) = file->numbers[i];
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(colours); i++) {
+        if (!isnan(file->colours[i].x))
+            G_STRUCT_MEMBER(PcSimPair, panel, colours[i].offset) = file->colours[i];
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(mishaps); i++)
+        G_STRUCT_MEMBER(gboolean, panel, mishaps[i].offset) = file->mishaps[i];
+    if (file->edid != NULL) {
+        const void *data = g_bytes_get_data(file->edid, &panel->edid_length);
+        if (panel->edid_length > 0)
+            memcpy(panel->edid, data, panel->edid_length);
+    }
+    return apply_luminances(file, model, panel, error);
+}
