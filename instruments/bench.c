@@ -61,6 +61,15 @@ poll_button(PcBench *self, gboolean *seen_up, gboolean *pressed, GError **error)
     return TRUE;
 }
 
+/* The lid's own switch is the best answer to "shut the lid". */
+static gboolean
+poll_lid(PcBench *self, const PcPrompt *prompt, gboolean *shut, GError **error)
+{
+    return prompt->kind != PC_PROMPT_CLOSE_LID || self->fixture == NULL ||
+           !pc_fixture_has(self->fixture, PC_LINE_LID_SHUT) ||
+           pc_fixture_get(self->fixture, PC_LINE_LID_SHUT, shut, error);
+}
+
 static gboolean
 await_answer(PcBench *self, PcOperator *person, const PcPrompt *prompt, PcAnswer *answer,
              GCancellable *cancellable, GError **error)
@@ -71,6 +80,7 @@ await_answer(PcBench *self, PcOperator *person, const PcPrompt *prompt, PcAnswer
 
     do {
         gboolean pressed = FALSE;
+        gboolean shut = FALSE;
 
         *answer = person != NULL ? person->poll(person) : PC_ANSWER_NOBODY;
         if (*answer == PC_ANSWER_YES || *answer == PC_ANSWER_NO)
@@ -82,7 +92,9 @@ await_answer(PcBench *self, PcOperator *person, const PcPrompt *prompt, PcAnswer
         }
         if (button_serves && !poll_button(self, &seen_up, &pressed, error))
             return FALSE;
-        if (pressed) {
+        if (!poll_lid(self, prompt, &shut, error))
+            return FALSE;
+        if (pressed || shut) {
             *answer = PC_ANSWER_YES;
             return TRUE;
         }

@@ -26,6 +26,7 @@ static const char *const names[PC_N_ERRORS] = {
     [PC_ERROR_STILL_POWERED] = "still-powered",
     [PC_ERROR_CANCELLED] = "cancelled",
     [PC_ERROR_LID_OPEN] = "lid-open",
+    [PC_ERROR_BAD_PANEL] = "bad-panel",
     [PC_ERROR_STORE] = "store",
 };
 

@@ -34,6 +34,7 @@ typedef enum {
     /* The run was cut short. */
     PC_ERROR_CANCELLED,
     PC_ERROR_LID_OPEN,
+    PC_ERROR_BAD_PANEL, /* the one code that fails a panel: it is not safe, or no use, to go on with it */
     /* A database or an output file cannot be read or written. */
     PC_ERROR_STORE,
     PC_N_ERRORS,

@@ -1,0 +1,11 @@
+procedures_sources += files(
+  'step-colour.c',
+  'step-contrast.c',
+  'step-edid.c',
+  'step-inrush.c',
+  'step-luminance.c',
+  'step-power.c',
+  'step-stray-light.c',
+  'step-warmup.c',
+  'step.c',
+)

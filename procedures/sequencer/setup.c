@@ -1,0 +1,124 @@
+#include "setup.h"
+
+#include "probe.h"
+#include "rails.h"
+#include "watch.h"
+
+static gboolean
+cannot_be_opened(const GError *fault)
+{
+    return pc_error_is(fault, PC_ERROR_NOT_FOUND) || pc_error_is(fault, PC_ERROR_PERMISSION) ||
+           pc_error_is(fault, PC_ERROR_BUSY) || pc_error_is(fault, PC_ERROR_INVALID);
+}
+
+/* A device that was never there is a faulty setting. One that has gone away is an event on the record. */
+static gboolean
+connect_instruments(PcRun *run, gboolean *refused, GError **error)
+{
+    for (int role = 0; role < PC_N_ROLES; role++) {
+        PcInstrument *instrument = run->bench->instruments[role];
+        GError *fault = NULL;
+
+        if (!pc_run_uses(run, (PcRole)role))
+            continue;
+        if (!pc_instrument_connect(instrument, run->stop, &fault)) {
+            *refused = instrument->identity == NULL && cannot_be_opened(fault);
+            g_propagate_error(error, fault);
+            return FALSE;
+        }
+        pc_record_add_instrument(run->record, instrument->role->name, instrument->driver->name,
+                                 instrument->identity);
+    }
+    return TRUE;
+}
+
+static gboolean
+make_safe(PcRun *run, GError **error)
+{
+    PcBench *bench = run->bench;
+
+    if (!bench->known_off && !pc_sequencer_make_safe(bench, error))
+        return FALSE;
+    pc_run_set_power_state(run, PC_POWER_OFF);
+    return pc_fixture_set(bench->fixture, PC_LINE_LAMP_PASS, FALSE, error) &&
+           pc_fixture_set(bench->fixture, PC_LINE_LAMP_FAIL, FALSE, error) &&
+           pc_fixture_set(bench->fixture, PC_LINE_LAMP_BUSY, TRUE, error);
+}
+
+static gboolean
+read_adapter(PcRun *run, const char **fitted, GError **error)
+{
+    if (!pc_fixture_read_adapter(run->bench->fixture, fitted, error))
+        return FALSE;
+    if (*fitted == NULL)
+        *fitted = run->bench->confirmed_adapter;
+    return TRUE;
+}
+
+static gboolean
+is_wanted(const PcRun *run, const char *adapter)
+{
+    return adapter != NULL && g_ascii_strcasecmp(adapter, run->model->adapter) == 0;
+}
+
+/* Two models share a connector and not its pin-out, so the wrong adapter puts 12 V where it does harm. */
+static gboolean
+check_adapter(PcRun *run, gboolean *refused, GError **error)
+{
+    const char *wanted = run->model->adapter;
+    const PcPrompt prompt = {.kind = PC_PROMPT_FIT_ADAPTER, .subject = wanted};
+    const char *fitted = NULL;
+    g_autoptr(GError) fault = NULL;
+
+    if (!read_adapter(run, &fitted, error))
+        return FALSE;
+    if (!is_wanted(run, fitted)) {
+        g_clear_pointer(&run->bench->confirmed_adapter, g_free);
+        if (pc_run_ask(run, &prompt, NULL, &fault)) {
+            run->bench->confirmed_adapter = g_strdup(wanted);
+        } else if (!pc_error_is(fault, PC_ERROR_NO_OPERATOR)) {
+            g_propagate_error(error, g_steal_pointer(&fault));
+            return FALSE;
+        }
+        if (!read_adapter(run, &fitted, error))
+            return FALSE;
+    }
+    if (is_wanted(run, fitted)) {
+        pc_record_set_fact(run->record, "adapter", wanted);
+        return TRUE;
+    }
+    *refused = TRUE;
+    return pc_fail(
+        error, PC_ERROR_WRONG_ADAPTER,
+        "model %s needs adapter %s, and the fitted one is %s; fit it, and name it under [fixture] in "
+        "the station file",
+        run->model->source.name, wanted, fitted != NULL && *fitted != '\0' ? fitted : "unknown");
+}
+
+/* The supply settles and the stage travels while the meter zeroes. */
+static gboolean
+prepare_instruments(PcRun *run, GError **error)
+{
+    PcBench *bench = run->bench;
+
+    if (!pc_rail_start(run, PC_RAIL_VDD, error))
+        return FALSE;
+    if (pc_run_uses(run, PC_ROLE_STAGE) &&
+        !(pc_stage_prepare(bench->stage, run->model->source.name, run->stop, error) &&
+          pc_probe_send_ahead(run, pc_model_centre(run->model), error)))
+        return FALSE;
+    return !pc_run_uses(run, PC_ROLE_COLORIMETER) ||
+           pc_colorimeter_prepare(bench->colorimeter, run->model->refresh_hz, run->stop, error);
+}
+
+gboolean
+pc_setup(PcRun *run, gboolean *refused, GError **error)
+{
+    const gboolean has_fixture = run->bench->fixture != NULL;
+
+    if (!connect_instruments(run, refused, error) || (has_fixture && !make_safe(run, error)))
+        return FALSE;
+    pc_watch_start(run);
+    return (!has_fixture || check_adapter(run, refused, error)) && pc_watch_shut_lid(run, error) &&
+           prepare_instruments(run, error);
+}

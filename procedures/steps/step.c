@@ -1,0 +1,26 @@
+#include "step.h"
+
+static const PcStep *const steps[] = {
+    &pc_step_inrush, &pc_step_edid,     &pc_step_stray_light, &pc_step_power,
+    &pc_step_warmup, &pc_step_contrast, &pc_step_colour,      &pc_step_luminance,
+};
+
+const PcStep *
+pc_step_find(const char *id)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
+        if (g_str_equal(steps[i]->id, id))
+            return steps[i];
+    }
+    return NULL;
+}
+
+GStrv
+pc_sequencer_step_ids(void)
+{
+    GStrv ids = g_new0(char *, G_N_ELEMENTS(steps) + 1);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(steps); i++)
+        ids[i] = g_strdup(steps[i]->id);
+    return ids;
+}
