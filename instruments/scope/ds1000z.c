@@ -256,6 +256,9 @@ check_preamble(const Ds1000z *self, PcSignal signal, const double *preamble, GEr
     const double codes_per_division = self->scale_v[signal] / preamble[PRE_Y_INCREMENT];
     const double middle_v = -preamble[PRE_Y_ORIGIN] * preamble[PRE_Y_INCREMENT];
 
+    if (preamble[PRE_POINTS] == 0)
+        return pc_fail(error, PC_ERROR_CONDITION, "channel %d holds no record; leave the scope's keys alone",
+                       self->scope.channel[signal]);
     if (preamble[PRE_FORMAT] != 0 || preamble[PRE_TYPE] != 2 || preamble[PRE_POINTS] < 1 ||
         preamble[PRE_POINTS] > MAX_RECORD_POINTS || preamble[PRE_X_INCREMENT] <= 0 ||
         preamble[PRE_Y_INCREMENT] <= 0 || fabs(preamble[PRE_Y_REFERENCE] - 127) > CODES_PER_DIVISION)
