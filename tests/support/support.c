@@ -22,7 +22,7 @@ pc_test_write(const char *name, const void *data, gssize length)
     g_autoptr(GError) error = NULL;
     char *path = pc_test_path(name);
 
-    g_file_set_contents_full(path, data, length, G_FILE_SET_CONTENTS_NONE, 0600, &error);
+    g_file_set_contents_full(path, data, length, G_FILE_SET_CONTENTS_CONSISTENT, 0600, &error);
     g_assert_no_error(error);
     return path;
 }
