@@ -46,3 +46,32 @@ pc_remote_tell(PcStream *stream, const char *request, GCancellable *cancellable,
 
     return value != NULL && (*value == '\0' || fail_garbled(request, value, error));
 }
+
+gboolean
+pc_remote_ask_level(PcStream *stream, const char *request, gboolean *high, GCancellable *cancellable,
+                    GError **error)
+{
+    g_autofree char *value = pc_remote_ask(stream, request, cancellable, error);
+
+    if (value == NULL)
+        return FALSE;
+    if (!g_str_equal(value, "0") && !g_str_equal(value, "1"))
+        return fail_garbled(request, value, error);
+    *high = *value == '1';
+    return TRUE;
+}
+
+gboolean
+pc_remote_ask_bytes(PcStream *stream, const char *request, guint8 *bytes, gsize length,
+                    GCancellable *cancellable, GError **error)
+{
+    g_autofree char *value = pc_remote_ask(stream, request, cancellable, error);
+
+    if (value == NULL)
+        return FALSE;
+    if (strlen(value) != 2 * length || strspn(value, "0123456789ABCDEFabcdef") != 2 * length)
+        return fail_garbled(request, value, error);
+    for (gsize i = 0; i < length; i++)
+        bytes[i] = (guint8)(16 * g_ascii_xdigit_value(value[2 * i]) + g_ascii_xdigit_value(value[2 * i + 1]));
+    return TRUE;
+}

@@ -17,9 +17,18 @@
 
 #include "host.h"
 
+/* What a remote device gives as its name. */
+#define PC_REMOTE_LABEL "simulated"
+
 /* Returns (transfer full): the reply's VALUE, "" if it has none. "nack" is PC_ERROR_NO_ANSWER, and "error"
  * is PC_ERROR_REFUSED. */
 char *pc_remote_ask(PcStream *stream, const char *request, GCancellable *cancellable, GError **error);
 
 /* As pc_remote_ask(), for a request whose reply is a bare "ok". */
 gboolean pc_remote_tell(PcStream *stream, const char *request, GCancellable *cancellable, GError **error);
+/* For a reply of 0 or 1. */
+gboolean pc_remote_ask_level(PcStream *stream, const char *request, gboolean *high, GCancellable *cancellable,
+                             GError **error);
+/* For a reply of exactly @length bytes in hexadecimal. */
+gboolean pc_remote_ask_bytes(PcStream *stream, const char *request, guint8 *bytes, gsize length,
+                             GCancellable *cancellable, GError **error);
