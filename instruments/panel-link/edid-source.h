@@ -3,7 +3,17 @@
 
 #include "instrument.h"
 
-typedef struct PcEdidSource PcEdidSource; /* begins with a PcInstrument */
+#define PC_EDID_SOURCE_BLOCK_BYTES 128
+
+typedef struct PcEdidSource {
+    PcInstrument base;
+} PcEdidSource;
+
+typedef struct {
+    /* PC_ERROR_NO_ANSWER if the panel does not acknowledge. */
+    gboolean (*read_block)(PcEdidSource *self, guint8 block, guint8 bytes[PC_EDID_SOURCE_BLOCK_BYTES],
+                           GCancellable *cancellable, GError **error);
+} PcEdidSourceOps;
 
 extern const PcRoleClass pc_edid_source_role;
 
