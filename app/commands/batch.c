@@ -1,0 +1,151 @@
+#include "batch-list.h"
+#include "options.h"
+#include "scan-input.h"
+#include "terminal-run.h"
+
+#include <unistd.h>
+
+static PcTerminalRun *
+start(PcInspection *inspection, const PcArgs *args, GError **error)
+{
+    const PcView text_view = pc_args_has(args, "details") ? PC_VIEW_FULL : PC_VIEW_BRIEF;
+
+    return pc_terminal_run_new(inspection, pc_args_has(args, "json") ? PC_VIEW_JSON : text_view, error);
+}
+
+static PcExit
+test_list(PcInspection *inspection, const PcArgs *args, GError **error)
+{
+    g_autoptr(GPtrArray) specimens =
+        pc_batch_list_load(inspection, pc_args_operand(args, 0), pc_args_value(args, "encoding"),
+                           pc_args_value(args, "model"), pc_args_value(args, "lot"), error);
+    g_autoptr(PcTerminalRun) terminal = specimens != NULL ? start(inspection, args, error) : NULL;
+    guint done;
+
+    if (terminal == NULL)
+        return PC_EXIT_REFUSED;
+    for (guint i = 0; i < specimens->len; i++)
+        if (!pc_terminal_run_await_load(terminal, specimens->pdata[i]) ||
+            !pc_terminal_run_test(terminal, specimens->pdata[i]))
+            break;
+    pc_terminal_run_print_tally(terminal);
+    done = pc_terminal_run_count(terminal);
+    if (done < specimens->len)
+        pc_say("the batch stopped with %u of %u panels left, from %s on", specimens->len - done,
+               specimens->len, ((const PcSpecimen *)specimens->pdata[done])->label->serial);
+    return pc_terminal_run_exit_code(terminal);
+}
+
+typedef struct {
+    PcTerminalRun *terminal;
+    PcScanInput *input;
+    const PcModel *model;
+    const char *lot;
+    guint count;
+} Scans;
+
+/* FALSE if no panel may follow. */
+static gboolean
+test_scan(Scans *scans, GBytes *scan)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(PcSpecimen) specimen = pc_inspection_admit(scans->model, g_bytes_get_data(scan, NULL),
+                                                         g_bytes_get_size(scan), scans->lot, &error);
+
+    if (specimen == NULL)
+        pc_terminal_run_raise(scans->terminal, PC_EXIT_REFUSED);
+    if (specimen == NULL || !pc_scan_input_accept(scans->input, specimen->label->serial, &error)) {
+        pc_say("scan %u: %s", scans->count, error->message);
+        return TRUE;
+    }
+    if (!pc_terminal_run_await_load(scans->terminal, specimen))
+        return FALSE;
+    pc_scan_input_catch_up(scans->input);
+    return pc_terminal_run_test(scans->terminal, specimen);
+}
+
+static void
+follow_scans(Scans *scans, GError **error)
+{
+    GCancellable *cancellable = pc_terminal_run_cancellable(scans->terminal);
+
+    for (;;) {
+        g_autoptr(GBytes) scan = NULL;
+
+        if (isatty(STDIN_FILENO) && !g_cancellable_is_cancelled(cancellable))
+            fprintf(stderr, "Scan a %s, or end with Ctrl-D.\n", scans->model->source.name);
+        scan = pc_scan_input_next(scans->input, cancellable, error);
+        if (scan == NULL)
+            return;
+        scans->count++;
+        if (!test_scan(scans, scan))
+            return;
+    }
+}
+
+static PcExit
+test_scans(PcInspection *inspection, const PcModel *model, const PcArgs *args, GError **error)
+{
+    g_autoptr(PcTerminalRun) terminal = start(inspection, args, error);
+    g_autoptr(PcScanInput) input = pc_scan_input_new();
+    g_autoptr(GError) fault = NULL;
+    Scans scans = {.terminal = terminal, .input = input, .model = model, .lot = pc_args_value(args, "lot")};
+
+    if (terminal == NULL)
+        return PC_EXIT_REFUSED;
+    follow_scans(&scans, &fault);
+    pc_terminal_run_print_tally(terminal);
+    /* A script whose scanner gave nothing must not read that as "every panel passed". */
+    if (fault == NULL && scans.count == 0)
+        pc_fail(&fault, PC_ERROR_INVALID, "no scan came on standard input, so no panel was tested");
+    if (fault != NULL) {
+        pc_terminal_run_raise(terminal, PC_EXIT_REFUSED);
+        g_propagate_error(error, g_steal_pointer(&fault));
+    }
+    return pc_terminal_run_exit_code(terminal);
+}
+
+static PcExit
+run(const PcArgs *args, GError **error)
+{
+    const char *source = pc_args_operand(args, 0);
+    const char *model_name = pc_args_value(args, "model");
+    const gboolean from_input = g_strcmp0(source, "-") == 0;
+    g_autoptr(PcInspection) inspection = NULL;
+    const PcModel *model = NULL;
+
+    if (source == NULL) {
+        pc_fail(error, PC_ERROR_INVALID, "name a CSV list of panels, or - for scans on standard input");
+        return PC_EXIT_REFUSED;
+    }
+    if (from_input && pc_args_require(args, "model", "a scan does not tell the model", error) == NULL)
+        return PC_EXIT_REFUSED;
+    inspection = pc_options_open_inspection(args, error);
+    if (inspection == NULL)
+        return PC_EXIT_REFUSED;
+    if (model_name != NULL) {
+        model = pc_inspection_model(inspection, model_name, error);
+        if (model == NULL)
+            return PC_EXIT_REFUSED;
+    }
+    return model != NULL && from_input ? test_scans(inspection, model, args, error)
+                                       : test_list(inspection, args, error);
+}
+
+static const PcOption options[] = {
+    {"details", NULL, "Print every value of each run, not only what went wrong"},
+    {NULL},
+};
+
+const PcCommand pc_command_batch = {
+    .name = "batch",
+    .summary = "Test a list of panels, or each one that is scanned",
+    .syntax = {.operands = "LIST.csv | -",
+               .max_operands = 1,
+               .details =
+                   "A list has the columns serial, model and lot; --model and --lot fill its gaps. It is\n"
+                   "checked whole before the first panel is powered. With -, scans come one a line on\n"
+                   "standard input. A real station waits for Enter or the start button before each panel.",
+               .groups = {pc_options_inspection, options, pc_options_json, pc_options_encoding}},
+    .run = run,
+};

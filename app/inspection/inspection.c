@@ -1,0 +1,259 @@
+#include "inspection.h"
+
+#include "results.h"
+#include "text-file.h"
+
+#include <string.h>
+
+struct PcInspection {
+    PcCatalog *catalog;
+    PcStation *station;
+    PcVirtualPanel *virtual_panel;
+    char *db_path;
+    PcStore *store;
+    char *operator_name;
+    PcJob job;                   /* all but the panel */
+    GHashTable *suitable_models; /* those that have passed check_model() */
+    const PcFrontEnd *front_end; /* during a run */
+    PcPowerState power;
+};
+
+void
+pc_specimen_free(PcSpecimen *self)
+{
+    pc_label_free(self->label);
+    g_free(self->lot);
+    g_free(self);
+}
+
+gboolean
+pc_name_check(const char *what, const char *text, GError **error)
+{
+    if (text == NULL)
+        return TRUE;
+    if (!g_utf8_validate(text, -1, NULL))
+        return pc_fail(error, PC_ERROR_INVALID, "the %s is not UTF-8 text; set the terminal to UTF-8", what);
+    return g_utf8_strlen(text, -1) <= PC_NAME_MAX_CHARS ||
+           pc_fail(error, PC_ERROR_INVALID, "the %s is too long; shorten it to %d characters", what,
+                   PC_NAME_MAX_CHARS);
+}
+
+char *
+pc_name_trim(const char *text)
+{
+    g_autofree char *trimmed = text != NULL ? g_strstrip(g_strdup(text)) : NULL;
+
+    return trimmed != NULL && *trimmed != '\0' ? g_steal_pointer(&trimmed) : NULL;
+}
+
+static gboolean
+read_points(const char *text, guint *points, GError **error)
+{
+    g_autofree char *quoted = pc_text_excerpt(text, strlen(text));
+    guint64 count = 0;
+
+    if (!g_ascii_string_to_unsigned(text, 10, 1, PC_MODEL_MAX_POINTS, &count, NULL))
+        return pc_fail(error, PC_ERROR_INVALID, "\"%s\" is not a count of points; use 5, 9 or 13", quoted);
+    *points = (guint)count;
+    return TRUE;
+}
+
+static gboolean
+read_job(PcInspection *self, const PcInspectionOptions *options, GError **error)
+{
+    PcJob *job = &self->job;
+
+    self->catalog = options->builtin_only ? pc_builtin_catalog_load(error)
+                                          : pc_site_catalog_load(options->encoding, error);
+    if (self->catalog == NULL || !pc_name_check("operator's name", options->operator_name, error))
+        return FALSE;
+    self->operator_name = pc_name_trim(options->operator_name);
+    job->operator_name = self->operator_name;
+    job->catalog = self->catalog;
+    job->plan = pc_catalog_plan(self->catalog, options->plan != NULL ? options->plan : "standard", error);
+    return job->plan != NULL &&
+           (options->points == NULL || read_points(options->points, &job->points, error)) &&
+           (options->warmup == NULL || pc_warmup_from_name(options->warmup, &job->warmup, error));
+}
+
+static gboolean
+read_station(PcInspection *self, const PcInspectionOptions *options, GError **error)
+{
+    if (options->simulated && options->station_path != NULL)
+        return pc_fail(error, PC_ERROR_INVALID, "--sim and --station name two benches; keep one");
+    if (options->sim_panel_path != NULL && !options->simulated)
+        return pc_fail(error, PC_ERROR_INVALID,
+                       "--sim-panel needs --sim; for a served bench, give it to `panelcheck sim serve`");
+    if (options->sim_panel_path != NULL) {
+        self->virtual_panel = pc_virtual_panel_load(options->sim_panel_path, options->encoding, error);
+        if (self->virtual_panel == NULL)
+            return FALSE;
+    }
+    self->station = options->simulated ? pc_station_open_simulated(error)
+                                       : pc_station_open(options->station_path, options->encoding, error);
+    if (self->station == NULL)
+        return FALSE;
+    self->job.station = pc_station_name(self->station);
+    self->job.simulated = pc_station_is_simulated(self->station);
+    return TRUE;
+}
+
+PcInspection *
+pc_inspection_new(const PcInspectionOptions *options, GError **error)
+{
+    g_autoptr(PcInspection) self = g_new0(PcInspection, 1);
+
+    self->suitable_models = g_hash_table_new(NULL, NULL);
+    if (!read_job(self, options, error) || !read_station(self, options, error))
+        return NULL;
+    self->db_path = pc_results_path(options->db_path, self->job.simulated, error);
+    return self->db_path != NULL ? g_steal_pointer(&self) : NULL;
+}
+
+void
+pc_inspection_free(PcInspection *self)
+{
+    g_clear_pointer(&self->station, pc_station_free);
+    g_clear_pointer(&self->store, pc_store_free);
+    g_clear_pointer(&self->virtual_panel, pc_virtual_panel_free);
+    g_clear_pointer(&self->catalog, pc_catalog_free);
+    g_hash_table_unref(self->suitable_models);
+    g_free(self->operator_name);
+    g_free(self->db_path);
+    g_free(self);
+}
+
+const PcCatalog *
+pc_inspection_catalog(const PcInspection *self)
+{
+    return self->catalog;
+}
+
+PcStation *
+pc_inspection_station(PcInspection *self)
+{
+    return self->station;
+}
+
+static gboolean
+check_model(PcInspection *self, const PcModel *model, GError **error)
+{
+    PcJob job = self->job;
+    PcSimPanel trial;
+
+    job.model = model;
+    return pc_job_check(&job, pc_station_bench(self->station), error) &&
+           (self->virtual_panel == NULL ||
+            pc_virtual_panel_fill(self->virtual_panel, model, "", &trial, error));
+}
+
+const PcModel *
+pc_inspection_model(PcInspection *self, const char *name, GError **error)
+{
+    const PcModel *model = pc_catalog_model(self->catalog, name, error);
+
+    if (model == NULL || g_hash_table_contains(self->suitable_models, model))
+        return model;
+    if (!check_model(self, model, error))
+        return NULL;
+    g_hash_table_add(self->suitable_models, (gpointer)model);
+    return model;
+}
+
+PcSpecimen *
+pc_inspection_admit(const PcModel *model, const char *scan, gsize length, const char *lot, GError **error)
+{
+    PcLabel *label =
+        pc_name_check("lot", lot, error) ? pc_scan_parse(scan, length, &model->serial, error) : NULL;
+    const PcSpecimen specimen = {
+        .model = model, .label = label, .lot = label != NULL ? pc_name_trim(lot) : NULL};
+
+    return label != NULL ? g_memdup2(&specimen, sizeof specimen) : NULL;
+}
+
+PcStore *
+pc_inspection_store(PcInspection *self, GError **error)
+{
+    if (self->store == NULL)
+        self->store = pc_store_open(self->db_path, self->job.simulated, error);
+    return self->store;
+}
+
+static PcOperator *
+person_at_bench(PcInspection *self, PcOperator *person)
+{
+    PcOperator *simulated = pc_station_simulated_operator(self->station);
+
+    return simulated != NULL ? simulated : person;
+}
+
+gboolean
+pc_inspection_await_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person,
+                         GCancellable *cancellable, GError **error)
+{
+    const PcPrompt prompt = {.kind = PC_PROMPT_LOAD, .subject = specimen->label->serial};
+
+    if (pc_inspection_may_be_powered(self))
+        return pc_fail(error, PC_ERROR_STILL_POWERED,
+                       "the last panel may still be powered; switch the supply off");
+    /* The embedded bench is given each panel by pc_inspection_run(). */
+    if (pc_station_sim_bench(self->station) != NULL)
+        return pc_check_cancelled(cancellable, error);
+    return pc_bench_ask(pc_station_bench(self->station), person_at_bench(self, person), &prompt, NULL,
+                        cancellable, error);
+}
+
+static gboolean
+insert_virtual_panel(PcInspection *self, const PcSpecimen *specimen, GError **error)
+{
+    PcSimBench *embedded = pc_station_sim_bench(self->station);
+
+    if (embedded == NULL || specimen->sim_panel == NULL)
+        return pc_station_insert_panel(self->station, specimen->model, specimen->label->serial,
+                                       self->virtual_panel, error);
+    pc_sim_world_load(pc_sim_bench_world(embedded), specimen->sim_panel);
+    return TRUE;
+}
+
+static void
+relay_event(const PcEvent *event, gpointer data)
+{
+    PcInspection *self = data;
+
+    if (event->kind == PC_EVENT_POWER)
+        self->power = event->power;
+    if (self->front_end->on_event != NULL)
+        self->front_end->on_event(event, self->front_end->data);
+}
+
+PcRunStatus
+pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontEnd *front_end,
+                  GCancellable *cancellable, PcRecord **record, GError **error)
+{
+    const PcFrontEnd relay = {person_at_bench(self, front_end->person), relay_event, self};
+    PcBench *bench = pc_station_bench(self->station);
+    g_autoptr(PcRecord) finished = NULL;
+    PcJob job = self->job;
+
+    if (pc_inspection_store(self, error) == NULL || !insert_virtual_panel(self, specimen, error))
+        return PC_RUN_REFUSED;
+    job.model = specimen->model;
+    job.label = specimen->label;
+    job.lot = specimen->lot;
+    self->front_end = front_end;
+    finished = pc_sequencer_run(&job, bench, &relay, cancellable, error);
+    self->front_end = NULL;
+    if (finished == NULL)
+        return PC_RUN_REFUSED;
+    if (!pc_results_keep(self->store, finished, error))
+        return PC_RUN_NOT_STORED;
+    pc_sequencer_show_verdict(bench, finished->verdict);
+    *record = g_steal_pointer(&finished);
+    return PC_RUN_STORED;
+}
+
+gboolean
+pc_inspection_may_be_powered(const PcInspection *self)
+{
+    return self->power == PC_POWER_ON || self->power == PC_POWER_UNKNOWN;
+}

@@ -1,0 +1,77 @@
+/* The one way from a scan to a stored record. One thread uses an inspection at a time. */
+#pragma once
+
+#include "station.h"
+#include "store.h"
+
+#define PC_NAME_MAX_CHARS 200
+
+/* As a person gave them; each is nullable, and none is kept. */
+typedef struct {
+    const char *station_path;
+    gboolean simulated; /* the embedded bench, in place of a station file */
+    const char *sim_panel_path;
+    const char *db_path;
+    const char *encoding;
+    const char *plan;
+    const char *points;
+    const char *warmup;
+    const char *operator_name;
+    gboolean builtin_only; /* leave out the site's models and plans */
+} PcInspectionOptions;
+
+/* A panel that has been admitted: its scan is good, and the station can test its model. */
+typedef struct {
+    const PcModel *model;
+    PcLabel *label;
+    char *lot;                   /* nullable */
+    const PcSimPanel *sim_panel; /* nullable, borrowed: for the embedded bench, in place of the usual one */
+} PcSpecimen;
+
+void pc_specimen_free(PcSpecimen *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSpecimen, pc_specimen_free)
+
+/* Refuses a lot's or a person's name that is too long or is not UTF-8. @what names it; @text is nullable. */
+gboolean pc_name_check(const char *what, const char *text, GError **error);
+/* Returns (transfer full): the name as it is stored, without spaces around it; NULL if nothing is left. */
+char *pc_name_trim(const char *text);
+
+typedef struct PcInspection PcInspection;
+
+/* Reads and checks every file that @options name. Opens no device and no database. */
+PcInspection *pc_inspection_new(const PcInspectionOptions *options, GError **error);
+void pc_inspection_free(PcInspection *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcInspection, pc_inspection_free)
+
+const PcCatalog *pc_inspection_catalog(const PcInspection *self);
+PcStation *pc_inspection_station(PcInspection *self);
+
+/* Returns (transfer none): the model, if it is known and the station can test it by the plan. */
+const PcModel *pc_inspection_model(PcInspection *self, const char *name, GError **error);
+
+/* @model comes from pc_inspection_model(). @lot is nullable. */
+PcSpecimen *pc_inspection_admit(const PcModel *model, const char *scan, gsize length, const char *lot,
+                                GError **error);
+
+/* Returns (transfer none): the database, which the first call opens, and creates if need be. */
+PcStore *pc_inspection_store(PcInspection *self, GError **error);
+
+/* Waits until @person (nullable) or the start button says that @specimen is in the fixture. Call it before
+ * each panel of a series: the fixture cannot tell one panel from the next. */
+gboolean pc_inspection_await_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person,
+                                  GCancellable *cancellable, GError **error);
+
+typedef enum {
+    PC_RUN_REFUSED,    /* nothing was powered */
+    PC_RUN_NOT_STORED, /* the panel was tested, but has no verdict; the error says where the readings are */
+    PC_RUN_STORED,
+} PcRunStatus;
+
+/* Tests the panel and stores the run. Sets @record (transfer full) only once that is durable, so no front
+ * end can show a verdict early; otherwise sets @error. On a simulated station the simulated operator stands
+ * in for the front end's. */
+PcRunStatus pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontEnd *front_end,
+                              GCancellable *cancellable, PcRecord **record, GError **error);
+
+/* Whether the last run ended without a confirmed power-off. Nobody may unplug the panel then. */
+gboolean pc_inspection_may_be_powered(const PcInspection *self);

@@ -1,0 +1,10 @@
+# From a scan to a stored record, for every front end. It cannot see the terminal's headers.
+inspection_dep = declare_dependency(
+  link_with: static_library(
+    'inspection',
+    files('batch-list.c', 'inspection.c', 'results.c'),
+    dependencies: [station_dep, db_dep],
+  ),
+  include_directories: include_directories('.'),
+  dependencies: [station_dep, db_dep],
+)

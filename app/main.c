@@ -1,0 +1,124 @@
+#include "command.h"
+#include "console.h"
+
+#include <fcntl.h>
+#include <locale.h>
+#include <signal.h>
+#include <unistd.h>
+
+static const PcCommand *const commands[] = {
+    &pc_command_demo,   &pc_command_run,    &pc_command_batch, &pc_command_lookup,
+    &pc_command_export, &pc_command_models, &pc_command_edid,  &pc_command_sim,
+};
+
+static void
+prepare_process(void)
+{
+    /* Otherwise a database or an instrument could be opened as a closed standard stream, and be sent our
+     * messages. Each stand-in faces the wrong way, so that using it still fails. */
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+
+    /* A write that fails must come back as an error: dying of it could leave a panel powered. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+
+    /* All our text is UTF-8, also under cron and systemd, whose locale is C. */
+    setlocale(LC_ALL, "");
+    setlocale(LC_NUMERIC, "C");
+    if (!g_get_charset(NULL))
+        setlocale(LC_CTYPE, "C.UTF-8");
+}
+
+static char *
+overview(void)
+{
+    GString *text = g_string_new("Usage:\n  panelcheck COMMAND [OPTION…]\n\n"
+                                 "Incoming inspection of LCD panels.\n\nCommands:\n");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
+        g_string_append_printf(text, "  %-8s %s\n", commands[i]->name, commands[i]->summary);
+    g_string_append(
+        text, "\nExit codes:\n"
+              "  0  done; every panel passed\n"
+              "  1  a panel failed, nothing was found, or a check found a fault\n"
+              "  2  refused before anything was powered\n"
+              "  3  a run ended in error, was aborted, or could not be stored\n\n"
+              "`panelcheck COMMAND --help` lists a command's options, and `panelcheck --version` gives\n"
+              "the version. Start with `panelcheck demo`, which needs no instruments.\n");
+    return g_string_free(text, FALSE);
+}
+
+static const PcCommand *
+find_command(const char *name, GError **error)
+{
+    const char *names[G_N_ELEMENTS(commands) + 1] = {NULL};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+        if (g_str_equal(name, commands[i]->name))
+            return commands[i];
+        names[i] = commands[i]->name;
+    }
+    if (name[0] == '-')
+        pc_fail(error, PC_ERROR_INVALID,
+                "the command comes first, then its options; see `panelcheck --help`");
+    else
+        pc_fail_unknown(error, "command", name, names);
+    return NULL;
+}
+
+static PcExit
+run_command(char **argv, GError **error)
+{
+    const PcCommand *command = find_command(argv[0], error);
+    g_autofree char *title = g_strconcat("panelcheck ", argv[0], NULL);
+    g_autoptr(PcArgs) args = NULL;
+
+    if (command == NULL)
+        return PC_EXIT_REFUSED;
+    g_set_prgname(title);
+    args = pc_args_parse(&command->syntax, command->summary, argv, error);
+    if (args == NULL)
+        return PC_EXIT_REFUSED;
+    if (pc_args_help(args) == NULL)
+        return command->run(args, error);
+    pc_print(pc_args_help(args));
+    return PC_EXIT_OK;
+}
+
+/* @argv follows the program's name. */
+static PcExit
+dispatch(char **argv, GError **error)
+{
+    static const char *const help_words[] = {"--help", "-h", "help", NULL};
+    g_autofree char *help = overview();
+    char help_option[] = "--help";
+
+    if (argv[0] == NULL) {
+        fputs(help, stderr);
+        return PC_EXIT_REFUSED;
+    }
+    if (g_str_equal(argv[0], "--version"))
+        pc_print("panelcheck " PC_VERSION "\n");
+    else if (!g_strv_contains(help_words, argv[0]))
+        return run_command(argv, error);
+    else if (argv[1] != NULL)
+        return run_command((char *[]){argv[1], help_option, NULL}, error);
+    else
+        pc_print(help);
+    return PC_EXIT_OK;
+}
+
+int
+main(int argc, char **argv)
+{
+    g_autoptr(GError) error = NULL;
+    PcExit code;
+
+    prepare_process();
+    code = dispatch(argc > 0 ? argv + 1 : argv, &error);
+    if (error != NULL)
+        pc_say("%s", error->message);
+    return (int)(pc_output_failed() ? PC_EXIT_ERROR : code);
+}

@@ -1,0 +1,70 @@
+#include "options.h"
+
+#include "results.h"
+
+const PcOption pc_options_inspection[] = {
+    {"station", "FILE", "The station file (default: station.ini in the configuration folder)"},
+    {"sim", NULL, "Use the simulated bench"},
+    {"sim-panel", "FILE", "With --sim: the virtual panel's true values"},
+    {"model", "MODEL", "The panel's model; `panelcheck models` lists them"},
+    {"plan", "NAME", "The test plan (default: standard)"},
+    {"points", "5|9|13", "Measure this set of points (default: the plan's)"},
+    {"warmup", "full|none", "The warm-up (default: the plan's); none is recorded as a deviation"},
+    {"lot", "ID", "The delivery that the panel belongs to"},
+    {"operator", "NAME", "Who tests it"},
+    {"db", "FILE", "The database (default: results.db or simulated.db in the data folder)"},
+    {NULL},
+};
+
+const PcOption pc_options_results[] = {
+    {"db", "FILE", "The database (default: results.db in the data folder)"},
+    {"sim", NULL, "Read simulated.db, in place of results.db"},
+    {NULL},
+};
+
+const PcOption pc_options_json[] = {
+    {"json", NULL, "Print one JSON object a line"},
+    {NULL},
+};
+
+const PcOption pc_options_encoding[] = {
+    {"encoding", "NAME", "The encoding of files that are not Unicode, such as GBK or CP1252"},
+    {NULL},
+};
+
+PcInspection *
+pc_options_open_inspection(const PcArgs *args, GError **error)
+{
+    const PcInspectionOptions options = {
+        .station_path = pc_args_value(args, "station"),
+        .simulated = pc_args_has(args, "sim"),
+        .sim_panel_path = pc_args_value(args, "sim-panel"),
+        .db_path = pc_args_value(args, "db"),
+        .encoding = pc_args_value(args, "encoding"),
+        .plan = pc_args_value(args, "plan"),
+        .points = pc_args_value(args, "points"),
+        .warmup = pc_args_value(args, "warmup"),
+        .operator_name = pc_args_value(args, "operator"),
+    };
+
+    return pc_name_check("lot", pc_args_value(args, "lot"), error) ? pc_inspection_new(&options, error)
+                                                                   : NULL;
+}
+
+PcStore *
+pc_options_open_results(const PcArgs *args, GError **error)
+{
+    g_autofree char *simulated_path = pc_default_db_path(TRUE);
+    g_autoptr(GError) fault = NULL;
+    PcStore *store = pc_results_open(pc_args_value(args, "db"), pc_args_has(args, "sim"), &fault);
+
+    if (store != NULL)
+        return store;
+    if (pc_error_is(fault, PC_ERROR_NOT_FOUND) && !pc_args_has(args, "db") &&
+        g_file_test(simulated_path, G_FILE_TEST_EXISTS))
+        pc_fail(error, PC_ERROR_NOT_FOUND,
+                "no real run has been stored yet; add --sim to read the simulated ones");
+    else
+        g_propagate_error(error, g_steal_pointer(&fault));
+    return NULL;
+}

@@ -1,0 +1,281 @@
+#include "run-view.h"
+
+#include "grid.h"
+#include "number.h"
+#include "record-json.h"
+
+#include <string.h>
+
+#define POINT_PREFIX "point."
+#define POINT_SUFFIX ".luminance"
+
+PcStyle
+pc_outcome_style(PcOutcome outcome)
+{
+    switch (outcome) {
+    case PC_OUTCOME_PASS:
+        return PC_STYLE_GOOD;
+    case PC_OUTCOME_FAIL:
+        return PC_STYLE_BAD;
+    case PC_OUTCOME_ERROR:
+    case PC_OUTCOME_ABORTED:
+        return PC_STYLE_CAUTION;
+    default:
+        return PC_STYLE_FAINT;
+    }
+}
+
+static gboolean
+went_wrong(PcOutcome outcome)
+{
+    return outcome > PC_OUTCOME_PASS;
+}
+
+/* Four digits, or as many more as it takes for the value shown to lie on the same side of its limit. */
+static char *
+value_text(const PcMeasurement *m)
+{
+    int digits = 4;
+
+    if (m->text != NULL || !isfinite(m->value))
+        return g_strdup(m->text != NULL ? m->text : "-");
+    while (digits < 10 &&
+           pc_limit_judge(m->limit, pc_number_round(m->value, digits)) != pc_limit_judge(m->limit, m->value))
+        digits++;
+    return g_strdup(pc_number_text(pc_number_round(m->value, digits)).text);
+}
+
+static char *
+bounds_text(PcLimit limit)
+{
+    if (isfinite(limit.min) && isfinite(limit.max))
+        return g_strdup_printf("%s to %s", pc_number_text(limit.min).text, pc_number_text(limit.max).text);
+    if (isfinite(limit.min))
+        return g_strdup_printf("at least %s", pc_number_text(limit.min).text);
+    return isfinite(limit.max) ? g_strdup_printf("at most %s", pc_number_text(limit.max).text) : NULL;
+}
+
+static char *
+limit_text(const PcMeasurement *m)
+{
+    if (m->text != NULL)
+        return g_strdup(m->outcome != PC_OUTCOME_PASS ? m->expected : NULL);
+    return bounds_text(m->limit);
+}
+
+static gboolean
+is_plain_point(const PcMeasurement *m)
+{
+    return m->outcome == PC_OUTCOME_INFO && g_str_has_prefix(m->id, POINT_PREFIX);
+}
+
+static void
+add_measurements(PcGrid *grid, const PcRecord *record, PcOutcome outcome)
+{
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const PcMeasurement *m = record->measurements->pdata[i];
+        const PcStyle style = went_wrong(outcome) ? pc_outcome_style(outcome) : PC_STYLE_PLAIN;
+        g_autofree char *value = NULL;
+        g_autofree char *limit = NULL;
+
+        if (m->outcome != outcome || is_plain_point(m))
+            continue;
+        value = value_text(m);
+        limit = limit_text(m);
+        pc_grid_add(grid, pc_outcome_style(outcome), pc_outcome_name(outcome));
+        pc_grid_add(grid, style, m->id);
+        pc_grid_add(grid, style, value);
+        pc_grid_add(grid, PC_STYLE_PLAIN, m->unit);
+        pc_grid_add(grid, PC_STYLE_PLAIN, limit);
+    }
+}
+
+static void
+write_measurements(GString *out, const PcRecord *record)
+{
+    static const PcOutcome order[] = {PC_OUTCOME_FAIL, PC_OUTCOME_ERROR, PC_OUTCOME_PASS, PC_OUTCOME_INFO};
+    g_autoptr(PcGrid) grid = pc_grid_new("llrll");
+
+    if (record->measurements->len == 0)
+        return;
+    pc_grid_add_row(grid, PC_STYLE_FAINT, (const char *[]){"", "Measurement", "Value", "Unit", "Limit"});
+    for (gsize i = 0; i < G_N_ELEMENTS(order); i++)
+        add_measurements(grid, record, order[i]);
+    g_string_append_c(out, '\n');
+    pc_grid_write(grid, out);
+}
+
+static PcNumberText
+coordinate_text(const PcRecord *record, const char *point, const char *axis)
+{
+    g_autofree char *id = g_strconcat(point, ".", axis, NULL);
+    const PcMeasurement *m = pc_record_measurement(record, id);
+
+    return m != NULL && isfinite(m->value) ? pc_number_fixed(m->value, 4) : (PcNumberText){"-"};
+}
+
+static void
+write_points(GString *out, const PcRecord *record)
+{
+    g_autoptr(PcGrid) grid = pc_grid_new("rrlrrlrrl");
+    guint count = 0;
+
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const PcMeasurement *m = record->measurements->pdata[i];
+        g_autofree char *point = NULL;
+        const char *number;
+
+        if (!is_plain_point(m) || !g_str_has_suffix(m->id, POINT_SUFFIX))
+            continue;
+        point = g_strndup(m->id, strlen(m->id) - strlen(POINT_SUFFIX));
+        number = strrchr(point, '.');
+        pc_grid_add_printf(grid, PC_STYLE_FAINT, "%s:", number != NULL ? number + 1 : point);
+        pc_grid_add(grid, PC_STYLE_PLAIN, pc_number_fixed(m->value, 1).text);
+        pc_grid_add_printf(grid, PC_STYLE_PLAIN, "%s %s", coordinate_text(record, point, "x").text,
+                           coordinate_text(record, point, "y").text);
+        count++;
+    }
+    if (count == 0)
+        return;
+    g_string_append(out, "\n  ");
+    pc_append(out, PC_STYLE_FAINT, "Points (cd/m2, x, y)");
+    g_string_append_c(out, '\n');
+    pc_grid_write(grid, out);
+}
+
+static void
+write_heading(GString *out, const PcRecord *record)
+{
+    g_autoptr(GDateTime) started = g_date_time_new_from_unix_local(record->started_ms / 1000);
+    g_autofree char *when = started != NULL ? g_date_time_format(started, "%F %T %Z") : g_strdup("-");
+    g_autofree char *duration = pc_duration_text(record->duration_s);
+    const char *const facts[][2] = {
+        {"Panel", record->serial},
+        {"Model", record->model.name},
+        {"Plan", record->plan.name},
+        {"Lot", record->lot},
+        {"Operator", record->operator_name},
+        {"Station", record->station},
+        {"Started", when},
+        {"Took", duration},
+        {"Run", record->id},
+    };
+    g_autoptr(PcGrid) grid = pc_grid_new("llll");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(facts); i++) {
+        if (facts[i][1] == NULL)
+            continue;
+        pc_grid_add(grid, PC_STYLE_FAINT, facts[i][0]);
+        pc_grid_add(grid, i == 0 ? PC_STYLE_STRONG : PC_STYLE_PLAIN, facts[i][1]);
+    }
+    pc_grid_write(grid, out);
+}
+
+/* Returns how many lines it wrote. */
+static guint
+write_step_messages(GString *out, const PcRecord *record, gboolean wrong)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < record->steps->len; i++) {
+        const PcStepResult *step = record->steps->pdata[i];
+
+        if (step->message == NULL || went_wrong(step->outcome) != wrong)
+            continue;
+        g_string_append(out, "  ");
+        pc_append(out, wrong ? pc_outcome_style(step->outcome) : PC_STYLE_FAINT, "%s:", step->id);
+        pc_append(out, PC_STYLE_PLAIN, " %s", step->message);
+        g_string_append_c(out, '\n');
+        count++;
+    }
+    return count;
+}
+
+static guint
+write_skipped_steps(GString *out, const PcRecord *record)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < record->steps->len; i++) {
+        const PcStepResult *step = record->steps->pdata[i];
+
+        if (step->outcome == PC_OUTCOME_NOT_RUN)
+            pc_append(out, PC_STYLE_PLAIN, "%s%s", count++ == 0 ? "  Not run: " : ", ", step->id);
+    }
+    if (count > 0)
+        g_string_append_c(out, '\n');
+    return count;
+}
+
+static void
+write_failures(GString *out, const PcRecord *record)
+{
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const PcMeasurement *m = record->measurements->pdata[i];
+        g_autofree char *value = value_text(m);
+        g_autofree char *limit = limit_text(m);
+
+        if (m->outcome != PC_OUTCOME_FAIL)
+            continue;
+        g_string_append(out, "  ");
+        pc_append(out, PC_STYLE_BAD, "%s", m->id);
+        pc_append(out, PC_STYLE_PLAIN, " is %s%s%s", value, *m->unit != '\0' ? " " : "", m->unit);
+        if (limit != NULL)
+            pc_append(out, PC_STYLE_PLAIN, "; must be %s", limit);
+        g_string_append_c(out, '\n');
+    }
+}
+
+static void
+write_verdict(GString *out, const PcRecord *record)
+{
+    g_autofree char *word = g_ascii_strup(pc_outcome_name(record->verdict), -1);
+
+    pc_append(out, pc_outcome_style(record->verdict), "%s", word);
+    pc_append(out, PC_STYLE_PLAIN, "  %s  %s", record->serial, record->model.name);
+    if (record->simulated)
+        pc_append(out, PC_STYLE_CAUTION, "  SIMULATED");
+    for (guint i = 0; i < record->deviations->len; i++)
+        pc_append(out, PC_STYLE_CAUTION, "%s%s", i == 0 ? "  deviations: " : ", ",
+                  (const char *)record->deviations->pdata[i]);
+    g_string_append_c(out, '\n');
+    if (record->verdict == PC_OUTCOME_ERROR)
+        g_string_append(
+            out,
+            "  The station could not finish the test. This is no verdict on the panel: test it again.\n");
+    else if (record->verdict == PC_OUTCOME_ABORTED)
+        g_string_append(out, "  The test was stopped. This is no verdict on the panel: test it again.\n");
+    write_failures(out, record);
+    write_step_messages(out, record, TRUE);
+}
+
+static void
+write_details(GString *out, const PcRecord *record)
+{
+    guint notes;
+
+    write_heading(out, record);
+    write_measurements(out, record);
+    write_points(out, record);
+    g_string_append_c(out, '\n');
+    notes = write_step_messages(out, record, FALSE);
+    notes += write_skipped_steps(out, record);
+    if (notes > 0)
+        g_string_append_c(out, '\n');
+}
+
+void
+pc_run_view_print(const PcRecord *record, PcView view)
+{
+    g_autoptr(GString) out = g_string_new(NULL);
+
+    if (view == PC_VIEW_JSON) {
+        pc_record_write_json(record, out);
+        g_string_append_c(out, '\n');
+    } else {
+        if (view == PC_VIEW_FULL)
+            write_details(out, record);
+        write_verdict(out, record);
+    }
+    pc_print(out->str);
+}
