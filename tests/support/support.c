@@ -1,15 +1,49 @@
 #include "support.h"
 
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static char *home;
+static pid_t owner;
+
+static int
+remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    return remove(path);
+}
+
+static void
+remove_home(void)
+{
+    if (getpid() == owner)
+        nftw(home, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+}
+
+/* Not G_TEST_OPTION_ISOLATE_DIRS: it leaks by design, which would hide our own leaks from LeakSanitizer. */
 void
 pc_test_init(int *argc, char ***argv)
 {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    static const char *const folders[] = {"XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
+                                          "XDG_STATE_HOME"};
+
+    home = g_dir_make_tmp("panelcheck-test-XXXXXX", NULL);
+    g_assert_nonnull(home);
+    owner = getpid();
+    g_assert_cmpint(atexit(remove_home), ==, 0);
+    g_setenv("HOME", home, TRUE);
+    for (gsize i = 0; i < G_N_ELEMENTS(folders); i++) {
+        g_autofree char *path = g_build_filename(home, folders[i], NULL);
+        g_setenv(folders[i], path, TRUE);
+    }
+    g_test_init(argc, argv, NULL);
 }
 
 char *
 pc_test_path(const char *name)
 {
-    char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
+    char *path = g_build_filename(home, "scratch", g_test_get_path(), name, NULL);
     g_autofree char *folder = g_path_get_dirname(path);
 
     g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);

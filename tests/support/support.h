@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* g_test_init(), with a private, self-removing home, XDG folders and scratch folder for each test. */
+/* g_test_init(), with a private, self-removing home and XDG folders, and a scratch folder for each test. */
 void pc_test_init(int *argc, char ***argv);
 
 /* Returns (transfer full): a path in the test's scratch folder, whose parent folders exist. */
