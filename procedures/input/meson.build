@@ -1,0 +1,12 @@
+knowledge_sources += files(
+  'csv-rows.c',
+  'dates.c',
+  'edid-file.c',
+  'edid-text.c',
+  'panel-list.c',
+  'scan-fields.c',
+  'scan-reader.c',
+  'scan.c',
+  'table-header.c',
+  'table.c',
+)

@@ -5,6 +5,7 @@
 
 #define PC_TABLE_MAX_BYTES (32 * 1024 * 1024)
 #define PC_TABLE_MAX_ROWS 200000
+#define PC_TABLE_MAX_CELL_BYTES 1024
 
 typedef struct {
     const char *name;
@@ -21,7 +22,7 @@ PcTable *pc_table_load(const char *path, const char *encoding, const PcColumn *c
 void pc_table_free(PcTable *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcTable, pc_table_free)
 
-/* Empty rows are not counted. */
+/* Rows that are empty in every column asked for are not counted. */
 guint pc_table_rows(const PcTable *self);
 guint pc_table_line(const PcTable *self, guint row);
 /* Trimmed; NULL if the cell is empty or the column absent. @column indexes the columns asked for. */
