@@ -10,4 +10,5 @@ db_test_dep = declare_dependency(
 test_programs += {
   'store': {'sources': files('test-store.c'), 'dependencies': [db_test_dep]},
   'store-durability': {'sources': files('test-store-durability.c'), 'dependencies': [db_test_dep]},
+  'export': {'sources': files('test-export.c'), 'dependencies': [db_test_dep, csv_dep, json_dep]},
 }
