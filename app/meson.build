@@ -27,5 +27,4 @@ panelcheck = executable(
   ),
   include_directories: include_directories('terminal'),
   dependencies: [inspection_dep, dependency('threads')],
-  build_by_default: false,
 )

@@ -106,7 +106,7 @@ run(const PcArgs *args, GError **error)
     g_autofree char *model = NULL;
     PcFilter filter = {.lot = lot != NULL ? lot : pc_args_value(args, "lot")};
 
-    if (format == NULL || !read_period(args, &filter, error) ||
+    if (format == NULL || !pc_export_check_format(format, error) || !read_period(args, &filter, error) ||
         (verdict != NULL && !read_verdict(verdict, &filter.verdict, error)))
         return PC_EXIT_REFUSED;
     if (scan != NULL) {

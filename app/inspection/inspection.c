@@ -15,7 +15,8 @@ struct PcInspection {
     PcJob job;                   /* all but the panel */
     GHashTable *suitable_models; /* those that have passed check_model() */
     const PcFrontEnd *front_end; /* during a run */
-    PcPowerState power;
+    PcPowerState reported_power;
+    PcPowerState power; /* as the last run left it; one that was refused switched nothing */
 };
 
 void
@@ -220,8 +221,7 @@ relay_event(const PcEvent *event, gpointer data)
 {
     PcInspection *self = data;
 
-    if (event->kind == PC_EVENT_POWER)
-        self->power = event->power;
+    self->reported_power = event->power;
     if (self->front_end->on_event != NULL)
         self->front_end->on_event(event, self->front_end->data);
 }
@@ -245,6 +245,7 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     self->front_end = NULL;
     if (finished == NULL)
         return PC_RUN_REFUSED;
+    self->power = self->reported_power;
     if (!pc_results_keep(self->store, finished, error))
         return PC_RUN_NOT_STORED;
     pc_sequencer_show_verdict(bench, finished->verdict);
