@@ -191,19 +191,19 @@ memory_write(PcStream *stream, const guint8 *data, gsize length, gint64 deadline
     return TRUE;
 }
 
-static gboolean
+static Reply *
 await_reply(MemoryStream *self, gint64 deadline_us, GCancellable *cancellable, GError **error)
 {
     const gint64 due_us = pc_sim_wire_next_due_us(self->wire);
     const gboolean in_time = due_us >= 0 && due_us <= MAX(deadline_us, pc_clock_now_us(self->base.clock));
 
     if (!pc_clock_sleep_until(self->base.clock, in_time ? due_us : deadline_us, cancellable, error))
-        return FALSE;
-    if (!in_time)
-        return pc_fail(error, PC_ERROR_TIMEOUT, "no reply in time");
-    self->arrived = pop_reply(self->wire);
-    self->offset = 0;
-    return TRUE;
+        return NULL;
+
+    Reply *reply = in_time ? pop_reply(self->wire) : NULL;
+    if (reply == NULL)
+        pc_fail(error, PC_ERROR_TIMEOUT, "no reply in time");
+    return reply;
 }
 
 static gssize
@@ -212,7 +212,11 @@ memory_read(PcStream *stream, guint8 *data, gsize capacity, gint64 deadline_us, 
 {
     MemoryStream *self = (MemoryStream *)stream;
 
-    if (self->arrived == NULL && !await_reply(self, deadline_us, cancellable, error))
+    if (self->arrived == NULL) {
+        self->arrived = await_reply(self, deadline_us, cancellable, error);
+        self->offset = 0;
+    }
+    if (self->arrived == NULL)
         return -1;
 
     const gsize count = MIN(capacity, self->arrived->length - self->offset);
