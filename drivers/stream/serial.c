@@ -1,5 +1,5 @@
-/* libserialport 0.1.1 follows no link, takes no lock, and cannot tell an unplugged port from a silent one.
- * This file makes up for all three. */
+/* libserialport 0.1.1 follows no link, takes no lock, cannot tell an unplugged port from a silent one, and
+ * does not switch RTS/CTS on. This file makes up for all four. */
 #include "serial.h"
 
 #include "device-node.h"
@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define GROUP "dialout"
@@ -159,6 +160,19 @@ take_port(Serial *self, GError **error)
     return ok;
 }
 
+/* sp_set_flowcontrol() reports success, but leaves CRTSCTS clear in the control flags. */
+static gboolean
+set_handshake(Serial *self, gboolean rts_cts)
+{
+    struct termios settings;
+
+    if (tcgetattr(self->fd, &settings) != 0)
+        return FALSE;
+    settings.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
+    settings.c_cflag = rts_cts ? settings.c_cflag | CRTSCTS : settings.c_cflag & ~(tcflag_t)CRTSCTS;
+    return tcsetattr(self->fd, TCSANOW, &settings) == 0;
+}
+
 static gboolean
 set_line(Serial *self, const PcLineSettings *line, GError **error)
 {
@@ -170,8 +184,7 @@ set_line(Serial *self, const PcLineSettings *line, GError **error)
     if (sp_set_baudrate(self->port, line->baud) != SP_OK ||
         sp_set_bits(self->port, line->data_bits) != SP_OK ||
         sp_set_parity(self->port, parities[line->parity]) != SP_OK ||
-        sp_set_stopbits(self->port, line->stop_bits) != SP_OK ||
-        sp_set_flowcontrol(self->port, line->rts_cts ? SP_FLOWCONTROL_RTSCTS : SP_FLOWCONTROL_NONE) != SP_OK)
+        sp_set_stopbits(self->port, line->stop_bits) != SP_OK || !set_handshake(self, line->rts_cts))
         return pc_fail(error, PC_ERROR_INVALID,
                        "%s does not take %d baud, %d%c%d%s; check the station file, or try another adapter",
                        self->path, line->baud, line->data_bits, parity_letters[line->parity], line->stop_bits,
