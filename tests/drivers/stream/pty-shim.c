@@ -84,6 +84,7 @@ readlink(const char *path, char *target, size_t capacity)
 
     if (!is_pty_entry(path))
         return readlinkat(AT_FDCWD, path, target, capacity);
+    /* NOLINTNEXTLINE(bugprone-not-null-terminated-result): readlink() adds no terminator */
     memcpy(target, SYSFS_TARGET, length);
     return (ssize_t)length;
 }
