@@ -1,0 +1,9 @@
+rig_dep = declare_dependency(
+  link_with: static_library('rig', 'rig.c', dependencies: [station_dep, support_dep]),
+  include_directories: include_directories('.'),
+  dependencies: station_dep,
+)
+
+foreach name : ['endings', 'limits', 'values']
+  test_programs += {'sequencer-' + name: {'sources': files('test-' + name + '.c'), 'dependencies': [rig_dep]}}
+endforeach
