@@ -5,6 +5,8 @@
 #include "points.h"
 #include "step.h"
 
+#include <string.h>
+
 typedef struct {
     PcRun *run;
     PcPoints chosen;
@@ -68,6 +70,27 @@ read_points(Survey *survey, GError **error)
     return TRUE;
 }
 
+static gint
+compare_point_numbers(gconstpointer a, gconstpointer b, gpointer prefix_length)
+{
+    const char *a_number = (*(const PcMeasurement *const *)a)->id + GPOINTER_TO_SIZE(prefix_length);
+    const char *b_number = (*(const PcMeasurement *const *)b)->id + GPOINTER_TO_SIZE(prefix_length);
+
+    return (gint)(g_ascii_strtoll(a_number, NULL, 10) - g_ascii_strtoll(b_number, NULL, 10));
+}
+
+/* The record lists points by number, whatever route read them. The sort is stable. */
+static void
+sort_points(const Survey *survey, guint first)
+{
+    GPtrArray *measurements = survey->run->record->measurements;
+    g_autofree char *prefix = g_strdup_printf("point.%u.", survey->chosen.largest->count);
+    const guint count = 3 * survey->chosen.largest->count;
+
+    g_qsort_with_data(measurements->pdata + first, (gint)count, sizeof(gpointer), compare_point_numbers,
+                      GSIZE_TO_POINTER(strlen(prefix)));
+}
+
 static double
 white_luminance_cd_m2(const Survey *survey)
 {
@@ -129,8 +152,10 @@ run_luminance(PcRun *run, GError **error)
 
     g_autofree PcReading *readings = g_new0(PcReading, chosen.points->len);
     Survey survey = {run, chosen, readings};
+    const guint first = run->record->measurements->len;
     if (!read_points(&survey, error))
         return FALSE;
+    sort_points(&survey, first);
     judge_survey(&survey);
     return TRUE;
 }
