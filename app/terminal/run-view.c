@@ -114,29 +114,48 @@ coordinate_text(const PcRecord *record, const char *point, const char *axis)
     return m != NULL && isfinite(m->value) ? pc_number_fixed(m->value, 4) : (PcNumberText){"-"};
 }
 
+/* The n of "point.<set>.<n>.luminance"; 0 for any other measurement. */
+static guint64
+point_number(const PcMeasurement *m)
+{
+    const char *after_set = is_plain_point(m) ? strchr(m->id + strlen(POINT_PREFIX), '.') : NULL;
+
+    return after_set != NULL && g_str_has_suffix(m->id, POINT_SUFFIX)
+               ? g_ascii_strtoull(after_set + 1, NULL, 10)
+               : 0;
+}
+
+static int
+compare_points(gconstpointer a, gconstpointer b)
+{
+    const guint64 first = point_number(*(const PcMeasurement *const *)a);
+    const guint64 second = point_number(*(const PcMeasurement *const *)b);
+
+    return (first > second) - (first < second);
+}
+
 static void
 write_points(GString *out, const PcRecord *record)
 {
     g_autoptr(PcGrid) grid = pc_grid_new("rrlrrlrrl");
-    guint count = 0;
+    g_autoptr(GPtrArray) points = g_ptr_array_new();
 
-    for (guint i = 0; i < record->measurements->len; i++) {
-        const PcMeasurement *m = record->measurements->pdata[i];
-        g_autofree char *point = NULL;
-        const char *number;
+    for (guint i = 0; i < record->measurements->len; i++)
+        if (point_number(record->measurements->pdata[i]) > 0)
+            g_ptr_array_add(points, record->measurements->pdata[i]);
+    if (points->len == 0)
+        return;
+    /* The record has them in the order of the probe's route. */
+    g_ptr_array_sort(points, compare_points);
+    for (guint i = 0; i < points->len; i++) {
+        const PcMeasurement *m = points->pdata[i];
+        g_autofree char *point = g_strndup(m->id, strlen(m->id) - strlen(POINT_SUFFIX));
 
-        if (!is_plain_point(m) || !g_str_has_suffix(m->id, POINT_SUFFIX))
-            continue;
-        point = g_strndup(m->id, strlen(m->id) - strlen(POINT_SUFFIX));
-        number = strrchr(point, '.');
-        pc_grid_add_printf(grid, PC_STYLE_FAINT, "%s:", number != NULL ? number + 1 : point);
+        pc_grid_add_printf(grid, PC_STYLE_FAINT, "%" G_GUINT64_FORMAT ":", point_number(m));
         pc_grid_add(grid, PC_STYLE_PLAIN, pc_number_fixed(m->value, 1).text);
         pc_grid_add_printf(grid, PC_STYLE_PLAIN, "%s %s", coordinate_text(record, point, "x").text,
                            coordinate_text(record, point, "y").text);
-        count++;
     }
-    if (count == 0)
-        return;
     g_string_append(out, "\n  ");
     pc_append(out, PC_STYLE_FAINT, "Points (cd/m2, x, y)");
     g_string_append_c(out, '\n');
