@@ -1,0 +1,21 @@
+# Runs the built program. A test that uses it also lists `panelcheck` under 'depends'.
+cli_dep = declare_dependency(
+  link_with: static_library(
+    'cli',
+    files('cli.c', 'cli-served.c'),
+    c_args: '-DPC_PROGRAM="@0@"'.format(panelcheck.full_path()),
+    dependencies: [support_dep, json_dep],
+  ),
+  include_directories: include_directories('.'),
+  dependencies: [support_dep, json_dep],
+)
+
+foreach name : ['batch', 'demo', 'files', 'refusals', 'results', 'run', 'served']
+  test_programs += {
+    'cli-' + name: {
+      'sources': files('test-@0@.c'.format(name)),
+      'dependencies': [cli_dep, sqlite_dep],
+      'depends': [panelcheck],
+    },
+  }
+endforeach

@@ -63,8 +63,9 @@ test_failures_come_first(void)
     cli = pc_cli_run(RUN " --sim-panel panel.ini --warmup none", 1);
     pc_assert_contains(cli->out,
                        "FAIL  " PC_CLI_SERIAL "  " PC_CLI_MODEL "  SIMULATED  deviations: warmup\n");
-    pc_assert_contains(cli->out, "must be at least 300");
+    pc_assert_contains(cli->out, "must be at least 400");
     g_assert_true(strstr(cli->out, "contrast") < strstr(cli->out, "power.idd"));
+    g_assert_true(g_regex_match_simple("(?s)Points.* 1: .* 2: .* 3: .* 12: .* 13: ", cli->out, 0, 0));
     g_assert_null(strchr(cli->out, '\033'));
     g_assert_null(strchr(cli->err, '\033'));
 }

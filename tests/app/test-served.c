@@ -88,6 +88,15 @@ write_real_station_and_list(void)
     pc_cli_write("list.csv", "serial\n" PC_CLI_SERIAL "\n" PC_CLI_OTHER_SERIAL "\n");
 }
 
+/* With a person's pause: keys that come at once are taken for a scanner's. */
+static void
+answer(PcCli *cli, const char *prompt, const char *keys)
+{
+    pc_cli_await(cli, prompt);
+    g_usleep(G_USEC_PER_SEC);
+    pc_cli_type(cli, keys, -1);
+}
+
 static void
 test_batch_waits_for_each_panel(void)
 {
@@ -96,18 +105,13 @@ test_batch_waits_for_each_panel(void)
 
     write_real_station_and_list();
     cli = pc_cli_start(BATCH, PC_CLI_TERMINAL);
-    pc_cli_await(cli, "press Enter");
-    g_usleep(G_USEC_PER_SEC);
-    pc_cli_type(cli, "\r", -1);
+    answer(cli, PC_CLI_SERIAL, "\r");
+    answer(cli, "adapter", "\r");
     /* Neither an Enter during the run nor a scan at the prompt says that the next panel is in. */
     pc_served_await("vdd");
     pc_cli_type(cli, "\r", -1);
-    pc_cli_await(cli, PC_CLI_OTHER_SERIAL);
-    g_usleep(G_USEC_PER_SEC);
-    pc_cli_type(cli, PC_CLI_OTHER_SERIAL "\r\n", -1);
-    pc_cli_await(cli, "not an answer");
-    g_usleep(G_USEC_PER_SEC);
-    pc_cli_type(cli, "\003", -1);
+    answer(cli, PC_CLI_OTHER_SERIAL, PC_CLI_OTHER_SERIAL "\r\n");
+    answer(cli, "not an answer", "\003");
     pc_cli_finish(cli, 3);
     pc_assert_contains(cli->err, "1 of 2 panels left");
     pc_cli_expect(LOOKUP PC_CLI_SERIAL, 0);
