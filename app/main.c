@@ -1,5 +1,6 @@
 #include "command.h"
 #include "console.h"
+#include "options.h"
 
 #include <fcntl.h>
 #include <locale.h>
@@ -79,7 +80,7 @@ run_command(char **argv, GError **error)
         return PC_EXIT_REFUSED;
     g_set_prgname(title);
     args = pc_args_parse(&command->syntax, command->summary, argv, error);
-    if (args == NULL)
+    if (args == NULL || !pc_options_check_encoding(args, error))
         return PC_EXIT_REFUSED;
     if (pc_args_help(args) == NULL)
         return command->run(args, error);

@@ -32,6 +32,17 @@ const PcOption pc_options_encoding[] = {
     {NULL},
 };
 
+gboolean
+pc_options_check_encoding(const PcArgs *args, GError **error)
+{
+    const char *name = pc_args_value(args, "encoding");
+    g_autoptr(GConverter) converter =
+        name != NULL ? G_CONVERTER(g_charset_converter_new("UTF-8", name, NULL)) : NULL;
+
+    return name == NULL || converter != NULL ||
+           pc_fail(error, PC_ERROR_INVALID, "unknown encoding \"%s\"; `iconv --list` gives the names", name);
+}
+
 PcInspection *
 pc_options_open_inspection(const PcArgs *args, GError **error)
 {

@@ -11,6 +11,9 @@ extern const PcOption pc_options_results[];
 extern const PcOption pc_options_json[];
 extern const PcOption pc_options_encoding[];
 
+/* Refuses an unknown --encoding, even if no file should turn out to need it. */
+gboolean pc_options_check_encoding(const PcArgs *args, GError **error);
+
 /* Each opens what its group names. */
 PcInspection *pc_options_open_inspection(const PcArgs *args, GError **error);
 PcStore *pc_options_open_results(const PcArgs *args, GError **error);

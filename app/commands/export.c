@@ -129,7 +129,7 @@ run(const PcArgs *args, GError **error)
 
 static const PcOption options[] = {
     {"format", "FORMAT", "csv (a row a measurement), wide-csv (a row a run), json or sqlite"},
-    {"output", "PATH", "The file to write (default: standard output; sqlite needs a file)"},
+    {"output", "PATH", "The file to write (default: standard output)"},
     {"serial", "SCAN", "Only this panel"},
     {"model", "MODEL", "Only this model"},
     {"lot", "ID", "Only this lot"},
