@@ -62,13 +62,11 @@ static void
 set_environment(GSubprocessLauncher *launcher)
 {
     g_autofree char *scratch = pc_test_path(".");
+    g_autofree char *config = pc_test_path("config");
+    g_autofree char *data = pc_test_path("data");
     const char *const variables[][2] = {
-        {"HOME", g_get_home_dir()},
-        {"XDG_CONFIG_HOME", g_get_user_config_dir()},
-        {"XDG_DATA_HOME", g_get_user_data_dir()},
-        {"TMPDIR", scratch},
-        {"TERM", "xterm"},
-        {"G_DEBUG", "fatal-warnings"},
+        {"HOME", scratch},   {"XDG_CONFIG_HOME", config}, {"XDG_DATA_HOME", data},
+        {"TMPDIR", scratch}, {"TERM", "xterm"},           {"G_DEBUG", "fatal-warnings"},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(variables); i++)

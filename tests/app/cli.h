@@ -1,4 +1,5 @@
-/* Runs the built program as a user would, in the test's scratch folder and with its private XDG folders. */
+/* Runs the built program as a user would, in the test's scratch folder. Its XDG folders are "config" and
+ * "data" in there. */
 #pragma once
 
 #include "support.h"

@@ -35,14 +35,11 @@ test_new_model_from_an_old_one(void)
 {
     g_autoptr(PcCli) source = pc_cli_run("models show --source " PC_CLI_MODEL, 0);
     g_autoptr(GString) text = g_string_new(source->out);
-    g_autofree char *folder = g_build_filename(g_get_user_config_dir(), "panelcheck", "models", NULL);
-    g_autofree char *path = g_build_filename(folder, "NEW140.ini", NULL);
 
     g_string_replace(text, PC_CLI_MODEL, "NEW140", 0);
     pc_cli_write("NEW140.ini", text->str);
     pc_cli_expect("models check NEW140.ini", 0);
-    g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
-    g_assert_true(g_file_set_contents(path, text->str, -1, NULL));
+    pc_cli_write("config/panelcheck/models/NEW140.ini", text->str);
     pc_cli_expect("run --sim --model NEW140 --serial " PC_CLI_SERIAL, 0);
 }
 

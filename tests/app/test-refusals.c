@@ -26,6 +26,7 @@ static const struct Refusal {
     {"points-in-words", RUN " --sim --points five", "5, 9 or 13"},
     {"points-unknown", RUN " --sim --points 7", "7"},
     {"unknown-warmup", RUN " --sim --warmup warm", "none"},
+    {"unknown-encoding", RUN " --sim --encoding GKB", "iconv --list"},
     {"name-not-utf8", RUN " --sim --operator \xe9", "UTF-8"},
     {"two-benches", RUN " --sim --station file", "keep one", ""},
     {"panel-without-sim", RUN " --station file --sim-panel file", "needs --sim", ""},

@@ -16,7 +16,6 @@ static void
 test_good_panel_as_json(void)
 {
     g_autoptr(GPtrArray) runs = pc_cli_json(RUN " --json", 0);
-    g_autofree char *db = g_build_filename(g_get_user_data_dir(), "panelcheck", "simulated.db", NULL);
     JsonObject *run;
 
     g_assert_cmpuint(runs->len, ==, 1);
@@ -33,7 +32,7 @@ test_good_panel_as_json(void)
     g_assert_true(json_object_get_boolean_member(run, "simulated"));
     g_assert_cmpfloat(json_object_get_double_member(run, "duration_s"), >=, 30 * 60);
     g_assert_cmpuint(json_array_get_length(json_object_get_array_member(run, "deviations")), ==, 0);
-    g_assert_true(g_file_test(db, G_FILE_TEST_IS_REGULAR));
+    g_assert_true(pc_cli_exists("data/panelcheck/simulated.db"));
 }
 
 static void
