@@ -19,3 +19,12 @@ foreach name : ['batch', 'demo', 'files', 'refusals', 'results', 'run', 'served'
     },
   }
 endforeach
+
+test_programs += {
+  'cli-serial': {
+    'sources': files('test-serial-inspection.c'),
+    'dependencies': [cli_dep],
+    'env': pty_shim_env,
+    'depends': [panelcheck, pty_shim],
+  },
+}
