@@ -115,13 +115,14 @@ crossing(const Trace *trace, double level, gsize first, gsize last)
     return (double)before + CLAMP(part, 0, 1);
 }
 
-/* From the differences of neighbours, so that a slope does not count as noise. */
+/* From the differences of neighbours less their mean, so that a slope does not count as noise. */
 static double
 noise_rms(const float *values, gsize count)
 {
+    double slope = (values[count - 1] - values[0]) / (double)(count - 1);
     double sum = 0;
     for (gsize i = 1; i < count; i++) {
-        double step = values[i] - values[i - 1];
+        double step = values[i] - values[i - 1] - slope;
         sum += step * step;
     }
     return sqrt(sum / (2 * (double)(count - 1)));
@@ -175,8 +176,8 @@ pc_waveform_find_edge(const float *values, gsize count, double min_swing, PcEdge
     gsize end = sample_before(&trace, 0.9, start, count - 2) + 1;
     gsize rise = end - start;
     gsize skirt = (gsize)(SKIRT_PER_RISE * (double)rise);
-    if (start + 1 < skirt + MIN_PLATEAU_SAMPLES || end + skirt + MIN_PLATEAU_SAMPLES > count ||
-        goes_back(&trace, start, end))
+    gsize margin = skirt + MAX(MIN_PLATEAU_SAMPLES, rise / 10);
+    if (start + 1 < margin || end + margin > count || goes_back(&trace, start, end))
         return FALSE;
 
     /* The half of each plateau next to the edge may still be settling. */
