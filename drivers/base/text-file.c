@@ -11,14 +11,16 @@
 #define SNIFFED_BYTES 1024
 #define DOS_END_OF_FILE '\032'
 
-static gboolean refuse_size(const char *path, gsize max_bytes, GError **error)
+static gboolean
+refuse_size(const char *path, gsize max_bytes, GError **error)
 {
     return pc_fail(error, PC_ERROR_INVALID,
                    "%s: larger than the limit of %" G_GSIZE_FORMAT " bytes; check that it is the right file",
                    path, max_bytes);
 }
 
-static gboolean read_all(int fd, const char *path, gsize max_bytes, GByteArray *content, GError **error)
+static gboolean
+read_all(int fd, const char *path, gsize max_bytes, GByteArray *content, GError **error)
 {
     struct stat status;
     if (fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && (guint64)status.st_size > max_bytes)
@@ -39,7 +41,8 @@ static gboolean read_all(int fd, const char *path, gsize max_bytes, GByteArray *
     return refuse_size(path, max_bytes, error);
 }
 
-GBytes *pc_file_read(const char *path, gsize max_bytes, GError **error)
+GBytes *
+pc_file_read(const char *path, gsize max_bytes, GError **error)
 {
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0) {
@@ -52,13 +55,15 @@ GBytes *pc_file_read(const char *path, gsize max_bytes, GError **error)
     return ok ? g_byte_array_free_to_bytes(g_steal_pointer(&content)) : NULL;
 }
 
-static gboolean starts_with(const char *data, gsize size, const char *mark, gsize mark_size)
+static gboolean
+starts_with(const char *data, gsize size, const char *mark, gsize mark_size)
 {
     return size >= mark_size && memcmp(data, mark, mark_size) == 0;
 }
 
 /* Our files are mostly ASCII, which in UTF-16 leaves a zero in every other byte. */
-static const char *unmarked_utf16(const char *data, gsize size)
+static const char *
+unmarked_utf16(const char *data, gsize size)
 {
     gsize units = MIN(size, SNIFFED_BYTES) / 2;
     gsize little = 0;
@@ -72,7 +77,8 @@ static const char *unmarked_utf16(const char *data, gsize size)
     return little > big ? "UTF-16LE" : "UTF-16BE";
 }
 
-static const char *evident_encoding(const char *data, gsize size)
+static const char *
+evident_encoding(const char *data, gsize size)
 {
     static const struct {
         const char *mark;
@@ -89,7 +95,8 @@ static const char *evident_encoding(const char *data, gsize size)
     return unmarked_utf16(data, size);
 }
 
-static GString *convert(const char *data, gsize size, const char *name, const char *encoding, GError **error)
+static GString *
+convert(const char *data, gsize size, const char *name, const char *encoding, GError **error)
 {
     g_autoptr(GError) cause = NULL;
     gsize used = 0;
@@ -109,14 +116,16 @@ static GString *convert(const char *data, gsize size, const char *name, const ch
     return NULL;
 }
 
-static gboolean is_utf8(const char *data, gsize size)
+static gboolean
+is_utf8(const char *data, gsize size)
 {
     const char *end = NULL;
     return g_utf8_validate_len(data, size, &end) || *end == '\0';
 }
 
 /* In a code page some pairs of bytes are UTF-8 by chance, so one bad byte puts all but ASCII in doubt. */
-static GString *keep_what_is_certain(const char *data, gsize size)
+static GString *
+keep_what_is_certain(const char *data, gsize size)
 {
     if (is_utf8(data, size))
         return g_string_new_len(data, (gssize)size);
@@ -132,7 +141,8 @@ static GString *keep_what_is_certain(const char *data, gsize size)
 }
 
 /* Returns the character at @from as ASCII, 0 to drop it, or -1 to keep it. */
-static int plain_form(const char *from)
+static int
+plain_form(const char *from)
 {
     switch (g_utf8_get_char(from)) {
     case 0x00a0: /* the no-break spaces, and the ideographic one */
@@ -156,7 +166,8 @@ static int plain_form(const char *from)
 }
 
 /* In place: nothing grows. */
-static void normalise(char *text)
+static void
+normalise(char *text)
 {
     char *to = text;
     for (const char *from = text; *from != '\0';) {
@@ -176,7 +187,8 @@ static void normalise(char *text)
     *to = '\0';
 }
 
-char *pc_text_decode(GBytes *bytes, const char *name, const char *encoding, GError **error)
+char *
+pc_text_decode(GBytes *bytes, const char *name, const char *encoding, GError **error)
 {
     gsize size = 0;
     const char *data = g_bytes_get_data(bytes, &size);
@@ -205,18 +217,21 @@ char *pc_text_decode(GBytes *bytes, const char *name, const char *encoding, GErr
     return g_string_free(g_steal_pointer(&text), FALSE);
 }
 
-gboolean pc_text_is_certain(const char *text)
+gboolean
+pc_text_is_certain(const char *text)
 {
     return strstr(text, REPLACEMENT) == NULL;
 }
 
-char *pc_text_read(const char *path, gsize max_bytes, const char *encoding, GError **error)
+char *
+pc_text_read(const char *path, gsize max_bytes, const char *encoding, GError **error)
 {
     g_autoptr(GBytes) bytes = pc_file_read(path, max_bytes, error);
     return bytes != NULL ? pc_text_decode(bytes, path, encoding, error) : NULL;
 }
 
-char *pc_text_excerpt(const char *data, gsize length)
+char *
+pc_text_excerpt(const char *data, gsize length)
 {
     GString *text = g_string_new(NULL);
     gsize i = 0;

@@ -31,7 +31,7 @@ pc_edid_from_hex(const char *text)
 static gboolean
 is_blank(const guint8 *data, gsize size)
 {
-    return (data[0] == 0x00 || data[0] == 0xff) && memcmp(data, data + 1, size - 1) == 0;
+    return size > 1 && (data[0] == 0x00 || data[0] == 0xff) && memcmp(data, data + 1, size - 1) == 0;
 }
 
 /* A dump always has zero bytes, which text has only as UTF-16 or UTF-32. */
@@ -104,6 +104,12 @@ find_dump(GBytes *bytes, const char *path, const char *encoding, GBytes **dump, 
     if (text == NULL)
         return FALSE;
     *dump = from_base64(text);
+    const char *first = strstr(text, BASE64_HEADER);
+    const char *second = first != NULL ? strstr(first + 1, BASE64_HEADER) : NULL;
+    g_autoptr(GBytes) other = second != NULL ? from_base64(second) : NULL;
+    if (other != NULL && !g_bytes_equal(other, *dump))
+        return pc_fail(error, PC_ERROR_INVALID,
+                       "%s: a second EDID, which differs from the first; keep only the panel's", path);
     return *dump != NULL || pc_edid_text_read(text, path, dump, error);
 }
 

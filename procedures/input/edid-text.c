@@ -22,6 +22,7 @@ typedef struct {
     guint row_bytes;
     guint offset_base; /* 0 until known */
     gboolean little_endian;
+    gboolean padded;
     gboolean repeating; /* the last line was "*" */
 } Run;
 
@@ -46,7 +47,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
 static gboolean
 has_header(const GByteArray *bytes)
 {
-    return bytes != NULL && bytes->len >= PC_EDID_HEADER_BYTES &&
+    return bytes->len >= PC_EDID_HEADER_BYTES &&
            memcmp(bytes->data, PC_EDID_HEADER, PC_EDID_HEADER_BYTES) == 0;
 }
 
@@ -121,9 +122,11 @@ end_run(Reader *self, GError **error)
     if (bytes == NULL || bytes->len == 0)
         return TRUE;
     put_in_order(&run);
+    if (run.padded)
+        g_byte_array_set_size(bytes, bytes->len - 1);
 
     const GByteArray *best = self->best.bytes;
-    if (!has_header(best)) {
+    if (best == NULL || !has_header(best)) {
         if (has_header(bytes) ||
             (bytes->len >= MIN_HEADLESS_BYTES && (best == NULL || bytes->len > best->len))) {
             g_clear_pointer(&self->best.bytes, g_byte_array_unref);
@@ -193,7 +196,7 @@ read_groups(Run *run, const char *at)
         gsize digits = strspn(at, octal ? "01234567" : HEX_DIGITS);
         gsize gap = strspn(at + digits, SPACES);
         if (digits == 0 || digits > run->group_digits || (gap == 0 && at[digits] != '\0') ||
-            (octal && digits != run->group_digits))
+            ((octal || run->little_endian) && digits != run->group_digits))
             break;
         if (octal) {
             guint64 value = g_ascii_strtoull(at, NULL, 8);
@@ -214,15 +217,17 @@ guess_base(const Run *run, const Row *row)
 {
     guint64 as_octal = g_ascii_strtoull(row->offset, NULL, 8);
     gboolean octal_digits = strspn(row->offset, "01234567") == row->offset_digits;
+    if (run->repeating && row->offset_digits == 7 && octal_digits && as_octal % PC_EDID_BLOCK_BYTES == 0)
+        return 8;
     if (run->repeating)
-        return row->offset_digits == 7 && octal_digits && as_octal % PC_EDID_BLOCK_BYTES == 0 ? 8 : 16;
+        return row->offset[row->offset_digits - 1] == '0' ? 16 : 10;
     if (octal_digits && as_octal == run->bytes->len)
         return 8;
     return g_ascii_strtoull(row->offset, NULL, 10) == run->bytes->len ? 10 : 16;
 }
 
 static gboolean
-add_row(Reader *self, const Row *row, GError **error)
+add_row(Reader *self, const Row *row, gboolean ends_file, GError **error)
 {
     Run *run = &self->run;
     if (run->offset_base == 0)
@@ -234,6 +239,8 @@ add_row(Reader *self, const Row *row, GError **error)
 
     /* An odd length is padded to a whole word, and the closing offset takes that back. */
     if (*row->groups == '\0' && offset + 1 == run->bytes->len)
+        run->padded = TRUE;
+    if (*row->groups == '\0' && (run->padded || ends_file))
         return end_run(self, error);
     if (offset != run->bytes->len)
         return refuse_line(self, self->line, error);
@@ -252,8 +259,6 @@ start_rows(Reader *self, const Row *row, GError **error)
     run->little_endian = !row->marked && run->group_digits % 4 == 0;
     read_groups(run, row->groups);
     run->row_bytes = run->bytes->len;
-    if (run->row_bytes < MIN_LINE_BYTES)
-        run->group_digits = 0;
     return TRUE;
 }
 
@@ -342,10 +347,10 @@ read_line(Reader *self, char *line, gboolean ends_file, GError **error)
         self->run.repeating = TRUE;
         return TRUE;
     }
-    if (is_row && is_first_row(&row))
+    if (is_row && is_first_row(&row) && strlen(row.groups) >= MIN_LINE_BYTES)
         return start_rows(self, &row, error);
-    if (is_row && in_rows && !(ends_file && *row.groups == '\0' && !self->run.repeating))
-        return add_row(self, &row, error);
+    if (is_row && in_rows)
+        return add_row(self, &row, ends_file, error);
     return read_plain_line(self, line, ends_file, error);
 }
 

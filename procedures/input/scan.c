@@ -17,7 +17,7 @@ typedef enum {
     CONTENT_GS1,
 } Content;
 
-G_DEFINE_QUARK(pc - scan - error - quark, pc_scan_error)
+G_DEFINE_QUARK(pc_scan_error_quark, pc_scan_error)
 
 gboolean
 pc_scan_fail(GError **error, PcScanError code, const char *format, ...)

@@ -16,7 +16,20 @@ typedef struct {
     PcTable *table;
     const PcColumn *columns;
     const PcHeader *header;
+    guint totals_at_end; /* how many of the latest rows are labelled as a total */
 } Loader;
+
+static gboolean
+is_total(const PcCsvRow *row)
+{
+    static const char *const labels[] = {"total", "totals", "grand total", "sum",  "summe", "gesamt",
+                                         "合计",  "合計",   "总计",        "總計", NULL};
+    const char *const *first = row->cells;
+    while (**first == '\0')
+        first++;
+    g_autofree char *label = g_ascii_strdown(*first, (gssize)strcspn(*first, ":"));
+    return g_strv_contains(labels, label);
+}
 
 static gboolean
 check_cell(const char *cell, const char *name, guint line, GError **error)
@@ -41,7 +54,8 @@ check_cell(const char *cell, const char *name, guint line, GError **error)
 static gboolean
 has_data(const Loader *loader, const PcCsvRow *row)
 {
-    if (row->line <= pc_header_line(loader->header))
+    gboolean is_markdown_fence = row->count == 1 && g_str_equal(row->cells[0], "```");
+    if (row->line <= pc_header_line(loader->header) || is_markdown_fence)
         return FALSE;
     for (guint column = 0; column < loader->table->n_columns; column++) {
         if (*pc_header_cell(loader->header, row, column) != '\0')
@@ -53,7 +67,7 @@ has_data(const Loader *loader, const PcCsvRow *row)
 static gboolean
 add_row(const PcCsvRow *row, gpointer user_data, GError **error)
 {
-    const Loader *loader = user_data;
+    Loader *loader = user_data;
     PcTable *self = loader->table;
     if (!has_data(loader, row))
         return TRUE;
@@ -75,6 +89,7 @@ add_row(const PcCsvRow *row, gpointer user_data, GError **error)
         g_ptr_array_add(self->cells, *cell != '\0' ? g_string_chunk_insert(self->texts, cell) : NULL);
     }
     g_array_append_val(self->lines, row->line);
+    loader->totals_at_end = is_total(row) ? loader->totals_at_end + 1 : 0;
     return TRUE;
 }
 
@@ -102,6 +117,9 @@ pc_table_load(const char *path, const char *encoding, const PcColumn *columns, g
         g_prefix_error(error, "%s:", path);
         return NULL;
     }
+    /* One such row is a footer. Several are data that happens to start with the word. */
+    if (loader.totals_at_end == 1)
+        g_array_set_size(self->lines, self->lines->len - 1);
     return g_steal_pointer(&self);
 }
 
