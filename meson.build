@@ -36,11 +36,16 @@ gio_dep = dependency('gio-unix-2.0', version: '>= 2.74', include_type: 'system')
 json_dep = dependency('json-glib-1.0', include_type: 'system')
 m_dep = cc.find_library('m')
 csv_dep = cc.find_library('csv', has_headers: 'csv.h')
+libadwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system', required: get_option('gui'))
+with_gui = libadwaita_dep.found()
 
 # Each folder sees only the headers of the dependencies that it declares, so a wrong include fails here.
 subdir('drivers')
 subdir('instruments')
 subdir('procedures')
 subdir('db')
+if with_gui
+  subdir('ui')
+endif
 subdir('app')
 subdir('tests')

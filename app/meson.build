@@ -28,3 +28,7 @@ panelcheck = executable(
   include_directories: include_directories('terminal'),
   dependencies: [inspection_dep, dependency('threads')],
 )
+
+if with_gui
+  subdir('gui')
+endif

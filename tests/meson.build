@@ -16,6 +16,13 @@ subdir('procedures/sequencer')
 subdir('procedures/spec')
 subdir('db')
 subdir('app')
+if with_gui
+  subdir('ui/words')
+  subdir('ui/plots')
+  subdir('ui/window')
+  subdir('ui/lookup')
+  subdir('ui/station')
+endif
 
 foreach name, program : test_programs
   test(

@@ -1,0 +1,17 @@
+/* A barcode scanner on a serial port: the station file's [scanner] group. It is no part of the bench, and has
+ * a clock of its own, so that another thread can listen to it during a run. */
+#pragma once
+
+#include "instrument.h"
+
+typedef struct PcScanner PcScanner;
+
+/* NULL if there is no such group. Opens nothing. Faults go to @ini. */
+PcScanner *pc_scanner_new(PcIni *ini);
+void pc_scanner_free(PcScanner *self);
+
+const char *pc_scanner_port(const PcScanner *self);
+
+/* Opens the port if need be, and waits up to @timeout_ms. Returns (transfer full): the bytes that came, for a
+ * PcScanReader; none if the line was quiet. After a fault, the next call opens the port again. */
+GBytes *pc_scanner_read(PcScanner *self, guint timeout_ms, GCancellable *cancellable, GError **error);

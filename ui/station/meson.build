@@ -1,0 +1,4 @@
+station_page_dep = declare_dependency(
+  include_directories: include_directories('.'),
+  dependencies: [views_dep],
+)

@@ -1,0 +1,38 @@
+/* The record's ids and codes in the operator's language. Records themselves hold only English.
+ *
+ * A `const char *` is (transfer none); an unknown id is given back as it is. Nothing here is markup. */
+#pragma once
+
+#include "record.h"
+#include "sequencer.h"
+
+#include <glib/gi18n.h>
+
+/* Sets the locale, and finds the translations, installed or beside a program that runs in place. */
+void pc_words_init(void);
+
+const char *pc_words_outcome(PcOutcome outcome);
+const char *pc_words_step(const char *id);
+const char *pc_words_role(const char *role);
+const char *pc_words_deviation(const char *name);
+
+/* All that follow return (transfer full). */
+
+/* "power.idd" is "Logic current". */
+char *pc_words_quantity(const char *id);
+/* With its unit, and with enough digits that a value outside its limit never looks inside. */
+char *pc_words_value(const PcMeasurement *measurement);
+/* Such as "at most 250 mA"; "" if there is no bound. */
+char *pc_words_limit(PcLimit limit, const char *unit);
+/* Such as "29 min 40 s". */
+char *pc_words_duration(double duration_s);
+/* Local date and time. */
+char *pc_words_time(gint64 time_ms);
+
+/* Why a run did not pass, one plain sentence each, the weightiest first. Empty for a pass. */
+GStrv pc_words_reasons(const PcRecord *record);
+/* What to check after a step's @cause. @instrument is a role, and nullable. */
+char *pc_words_advice(const char *cause, const char *instrument);
+/* The same for a refusal of PC_ERROR or PC_SCAN_ERROR; the error's own English is the detail. */
+char *pc_words_error(const GError *error);
+char *pc_words_prompt(const PcPrompt *prompt);
