@@ -1,4 +1,12 @@
+words_lib = static_library(
+  'words',
+  files('advice.c', 'figures.c', 'language.c', 'names.c', 'prompts.c', 'quantities.c', 'reasons.c'),
+  c_args: '-DPC_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  dependencies: [procedures_dep],
+)
+
 words_dep = declare_dependency(
   include_directories: include_directories('.'),
+  link_with: words_lib,
   dependencies: [procedures_dep],
 )

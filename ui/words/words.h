@@ -8,13 +8,18 @@
 
 #include <glib/gi18n.h>
 
-/* Sets the locale, and finds the translations, installed or beside a program that runs in place. */
+/* Sets the locale, and finds the translations, installed or beside a program that runs in place. Call it
+ * first in main(), before any thread starts: it may change the environment. */
 void pc_words_init(void);
 
 const char *pc_words_outcome(PcOutcome outcome);
 const char *pc_words_step(const char *id);
 const char *pc_words_role(const char *role);
 const char *pc_words_deviation(const char *name);
+/* "cd/m2" is "cd/m²". */
+const char *pc_words_unit(const char *unit);
+/* A word that a measurement holds as its text, such as "not approved" or "red". */
+const char *pc_words_finding(const char *text);
 
 /* All that follow return (transfer full). */
 
@@ -24,6 +29,8 @@ char *pc_words_quantity(const char *id);
 char *pc_words_value(const PcMeasurement *measurement);
 /* Such as "at most 250 mA"; "" if there is no bound. */
 char *pc_words_limit(PcLimit limit, const char *unit);
+/* What would pass: the limit of a number, or the expected text where another was found; else "". */
+char *pc_words_requirement(const PcMeasurement *measurement);
 /* Such as "29 min 40 s". */
 char *pc_words_duration(double duration_s);
 /* Local date and time. */
@@ -31,8 +38,11 @@ char *pc_words_time(gint64 time_ms);
 
 /* Why a run did not pass, one plain sentence each, the weightiest first. Empty for a pass. */
 GStrv pc_words_reasons(const PcRecord *record);
+/* What went wrong, such as "Colorimeter: No answer in time". @instrument is a role, and nullable. */
+char *pc_words_fault(const char *cause, const char *instrument);
 /* What to check after a step's @cause. @instrument is a role, and nullable. */
 char *pc_words_advice(const char *cause, const char *instrument);
-/* The same for a refusal of PC_ERROR or PC_SCAN_ERROR; the error's own English is the detail. */
+/* The fault and the advice for a refusal of PC_ERROR or PC_SCAN_ERROR; the error's own English is the detail.
+ */
 char *pc_words_error(const GError *error);
 char *pc_words_prompt(const PcPrompt *prompt);

@@ -1,0 +1,133 @@
+#include "words-private.h"
+
+typedef struct {
+    const char *id;
+    const char *name;
+    const char *below; /* the complaint; NULL where the name with "too low" says it best */
+    const char *above;
+} Quantity;
+
+#define BOTH(complaint) complaint, complaint
+
+static const Quantity quantities[] = {
+    {"power.inrush", N_("Inrush current")},
+    {"power.idd", N_("Logic current")},
+    {"power.idd.later", N_("Logic current, later in the run"), NULL, N_("Logic current rose dangerously")},
+    {"power.pdd", N_("Logic power")},
+    {"power.pled", N_("Backlight power")},
+    {"power.pled.later", N_("Backlight power, later in the run"), NULL,
+     N_("Backlight power rose dangerously")},
+    {"power.total", N_("Total power")},
+    {"white.luminance", N_("White luminance"), N_("Too dim"), N_("Too bright")},
+    {"black.luminance", N_("Black luminance"), NULL, N_("Black is too bright")},
+    {"white.x", N_("White x"), BOTH(N_("White is off colour in x"))},
+    {"white.y", N_("White y"), BOTH(N_("White is off colour in y"))},
+    {"red.x", N_("Red x"), BOTH(N_("Red is off colour in x"))},
+    {"red.y", N_("Red y"), BOTH(N_("Red is off colour in y"))},
+    {"green.x", N_("Green x"), BOTH(N_("Green is off colour in x"))},
+    {"green.y", N_("Green y"), BOTH(N_("Green is off colour in y"))},
+    {"blue.x", N_("Blue x"), BOTH(N_("Blue is off colour in x"))},
+    {"blue.y", N_("Blue y"), BOTH(N_("Blue is off colour in y"))},
+    {"white.cct", N_("Colour temperature"), N_("White is too yellow"), N_("White is too blue")},
+    {"colour.uniformity", N_("Colour uniformity"), NULL, N_("Uneven colour")},
+    {"contrast", N_("Contrast")},
+    {"gamut.ntsc", N_("Gamut (NTSC)"), N_("Colours are too pale")},
+    {"crosstalk", N_("Crosstalk")},
+    {"response.rise", N_("Rise time"), NULL, N_("Rises too slowly")},
+    {"response.fall", N_("Fall time"), NULL, N_("Falls too slowly")},
+    {"response.total", N_("Response time"), NULL, N_("Responds too slowly")},
+    {"viewing.right", N_("Viewing angle, right"), N_("Viewing angle too narrow on the right")},
+    {"viewing.left", N_("Viewing angle, left"), N_("Viewing angle too narrow on the left")},
+    {"viewing.up", N_("Viewing angle, up"), N_("Viewing angle too narrow from above")},
+    {"viewing.down", N_("Viewing angle, down"), N_("Viewing angle too narrow from below")},
+    {"link.hpd_delay", N_("Hot-plug delay"), N_("Hot-plug signal too early"), N_("Hot-plug signal too late")},
+    {"link.hpd_voltage", N_("Hot-plug voltage")},
+    {"link.lanes", N_("Link lanes"), BOTH(N_("Wrong number of lanes"))},
+    {"size.length", N_("Length"), N_("Too short"), N_("Too long")},
+    {"size.width", N_("Width"), N_("Too narrow"), N_("Too wide")},
+    {"size.thickness", N_("Thickness"), N_("Too thin"), N_("Too thick")},
+    {"weight", N_("Weight"), N_("Too light"), N_("Too heavy")},
+    {"condition.vdd", N_("Logic supply voltage")},
+    {"condition.vled", N_("Backlight supply voltage")},
+    {"condition.vdd_rise", N_("Supply rise time"), N_("The supply rose too fast"),
+     N_("The supply rose too slowly")},
+    {"condition.ripple", N_("Supply ripple")},
+    {"condition.stray_light", N_("Stray light")},
+    {"edid.checksum", N_("EDID checksum")},
+    {"edid.vendor", N_("EDID maker")},
+    {"edid.product", N_("EDID product code")},
+    {"edid.resolution", N_("EDID resolution")},
+    {"edid.content", N_("EDID content")},
+    /* Translators: what the panel shows. */
+    {"picture", N_("Picture")},
+};
+
+static const Quantity *
+find(const char *id)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(quantities); i++) {
+        if (g_str_equal(id, quantities[i].id))
+            return &quantities[i];
+    }
+    return NULL;
+}
+
+static gboolean
+is_count(const char *text)
+{
+    return g_ascii_string_to_unsigned(text, 10, 1, G_MAXUINT, NULL, NULL);
+}
+
+static gboolean
+is_uniformity(GStrv parts)
+{
+    return g_strv_length(parts) == 2 && g_str_equal(parts[0], "uniformity") && is_count(parts[1]);
+}
+
+/* Returns (transfer full): the name of point.SET.N.WHAT; NULL for any other id. */
+static char *
+point_name(GStrv parts)
+{
+    if (g_strv_length(parts) != 4 || !g_str_equal(parts[0], "point") || !is_count(parts[1]) ||
+        !is_count(parts[2]))
+        return NULL;
+    if (g_str_equal(parts[3], "luminance"))
+        return g_strdup_printf(_("Luminance at point %s of %s"), parts[2], parts[1]);
+    if (g_str_equal(parts[3], "x") || g_str_equal(parts[3], "y"))
+        /* Translators: the first is "x" or "y". */
+        return g_strdup_printf(_("White %s at point %s of %s"), parts[3], parts[2], parts[1]);
+    return NULL;
+}
+
+char *
+pc_words_quantity(const char *id)
+{
+    const Quantity *quantity = find(id);
+
+    if (quantity != NULL)
+        return g_strdup(_(quantity->name));
+
+    g_auto(GStrv) parts = g_strsplit(id, ".", 0);
+    if (is_uniformity(parts))
+        return g_strdup_printf(_("Uniformity, %s points"), parts[1]);
+
+    char *point = point_name(parts);
+    return point != NULL ? point : g_strdup(id);
+}
+
+char *
+pc_words_complaint(const char *id, gboolean below)
+{
+    const Quantity *quantity = find(id);
+    g_auto(GStrv) parts = g_strsplit(id, ".", 0);
+
+    if (quantity != NULL && (below ? quantity->below : quantity->above) != NULL)
+        return g_strdup(_(below ? quantity->below : quantity->above));
+    /* Which way is worse depends on the model's formula. */
+    if (is_uniformity(parts))
+        return g_strdup_printf(_("Uneven brightness over %s points"), parts[1]);
+
+    g_autofree char *name = pc_words_quantity(id);
+    /* Translators: the name of a measurement, such as "Logic current". */
+    return below ? g_strdup_printf(_("%s too low"), name) : g_strdup_printf(_("%s too high"), name);
+}
