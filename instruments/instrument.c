@@ -81,6 +81,7 @@ pc_instrument_free(PcInstrument *self)
         self->driver->clear(self);
     if (self->role->clear != NULL)
         self->role->clear(self);
+    g_clear_error(&self->fault);
     g_free(self->port);
     g_free(self->identity);
     g_free(self);
@@ -132,6 +133,9 @@ pc_instrument_end(PcInstrument *self, gboolean ok, GError *fault, GError **error
         drop_link(self, FALSE);
     self->busy = FALSE;
     self->failed = !ok && !cancelled;
+    g_clear_error(&self->fault);
+    if (self->failed && fault != NULL)
+        self->fault = g_error_copy(fault);
     if (ok) {
         g_clear_error(&fault);
         return TRUE;

@@ -59,6 +59,7 @@ struct PcInstrument {
     gboolean connected;
     gboolean busy;   /* an operation is under way, so the clock's watch must leave it alone */
     gboolean failed; /* its last operation failed */
+    GError *fault;   /* why, while @failed */
 };
 
 /* Reads the role's group. Faults go to @ini; NULL if the group names no known driver. */
