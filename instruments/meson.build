@@ -2,11 +2,21 @@ instruments_sources = files('bench.c', 'instrument.c', 'operator.c')
 subdir('colorimeter')
 subdir('fixture')
 subdir('panel-link')
+subdir('scanner')
 subdir('scope')
 subdir('stage')
 subdir('supply')
 
-instruments_include = include_directories('.', 'colorimeter', 'fixture', 'panel-link', 'scope', 'stage', 'supply')
+instruments_include = include_directories(
+  '.',
+  'colorimeter',
+  'fixture',
+  'panel-link',
+  'scanner',
+  'scope',
+  'stage',
+  'supply',
+)
 instruments_dep = declare_dependency(
   link_with: static_library(
     'instruments',

@@ -6,6 +6,7 @@ struct PcStation {
     PcSimBench *sim_bench; /* NULL unless embedded */
     PcHost real_host;      /* unused when embedded */
     PcBench *bench;
+    PcScanner *scanner;
     PcOperator *simulated_operator;
     char *name;
     gboolean simulated;
@@ -49,6 +50,7 @@ read_station(PcStation *self, PcHost *host, PcIni *ini, GError **error)
     self->simulated = pc_ini_boolean(ini, "station", "simulated", FALSE);
     read_simulated_operator(self, host, ini);
     self->bench = pc_bench_new(host, ini);
+    self->scanner = pc_scanner_new(ini);
     if (!pc_ini_finish(ini, error))
         return FALSE;
     return has_instrument(self->bench) ||
@@ -108,6 +110,7 @@ pc_station_free(PcStation *self)
         return;
     /* The users of the host go before it. */
     g_clear_pointer(&self->bench, pc_bench_free);
+    g_clear_pointer(&self->scanner, pc_scanner_free);
     g_clear_pointer(&self->simulated_operator, pc_sim_operator_free);
     g_clear_pointer(&self->sim_bench, pc_sim_bench_free);
     g_clear_pointer(&self->real_host.clock, pc_clock_free);
@@ -137,6 +140,12 @@ PcOperator *
 pc_station_simulated_operator(PcStation *self)
 {
     return self->simulated_operator;
+}
+
+PcScanner *
+pc_station_scanner(PcStation *self)
+{
+    return self->scanner;
 }
 
 PcSimBench *

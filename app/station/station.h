@@ -2,6 +2,7 @@
 #pragma once
 
 #include "folders.h"
+#include "scanner.h"
 #include "sequencer.h"
 #include "sim-bench.h"
 #include "virtual-panel.h"
@@ -22,6 +23,8 @@ const char *pc_station_name(const PcStation *self);
 gboolean pc_station_is_simulated(const PcStation *self);
 /* NULL on a real station. */
 PcOperator *pc_station_simulated_operator(PcStation *self);
+/* NULL if the file names none. */
+PcScanner *pc_station_scanner(PcStation *self);
 /* NULL unless embedded. */
 PcSimBench *pc_station_sim_bench(PcStation *self);
 

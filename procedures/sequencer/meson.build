@@ -9,6 +9,7 @@ procedures_sources += files(
   'run.c',
   'sequencer.c',
   'setup.c',
+  'survey.c',
   'switch-off.c',
   'watch.c',
 )
