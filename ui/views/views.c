@@ -1,0 +1,80 @@
+#include "views-private.h"
+#include "views-resources.h"
+
+void
+pc_views_init(void)
+{
+    g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+
+    /* Naming the resource is what links it in from a static library. */
+    (void)pc_views_get_resource();
+    gtk_css_provider_load_from_resource(provider, "/panelcheck/views/views.css");
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(provider),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
+GtkWidget *
+pc_views_add_label(GtkWidget *box, const char *text, const char *style)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                                    PANGO_WRAP_WORD_CHAR, NULL);
+
+    if (style != NULL)
+        gtk_widget_add_css_class(label, style);
+    gtk_box_append(GTK_BOX(box), label);
+    return label;
+}
+
+GtkWidget *
+pc_views_add_box(GtkWidget *parent, GtkOrientation orientation, const char *style)
+{
+    GtkWidget *box = gtk_box_new(orientation, 0);
+
+    if (style != NULL)
+        gtk_widget_add_css_class(box, style);
+    if (parent != NULL)
+        gtk_box_append(GTK_BOX(parent), box);
+    return box;
+}
+
+void
+pc_views_empty_box(GtkWidget *box)
+{
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(box)) != NULL;)
+        gtk_box_remove(GTK_BOX(box), child);
+}
+
+void
+pc_views_set_text(GtkWidget *label, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text != NULL ? text : "", -1);
+
+    if (!g_str_equal(valid, gtk_label_get_text(GTK_LABEL(label))))
+        gtk_label_set_text(GTK_LABEL(label), valid);
+    gtk_widget_set_visible(label, *valid != '\0');
+}
+
+void
+pc_views_set_style(GtkWidget *widget, const char *style, gboolean on)
+{
+    if (on)
+        gtk_widget_add_css_class(widget, style);
+    else
+        gtk_widget_remove_css_class(widget, style);
+}
+
+void
+pc_views_set_outcome_style(GtkWidget *widget, PcOutcome outcome)
+{
+    for (PcOutcome each = PC_OUTCOME_NOT_RUN; each <= PC_OUTCOME_FAIL; each++) {
+        g_autofree char *style = g_strconcat("pc-", pc_outcome_name(each), NULL);
+
+        pc_views_set_style(widget, style, each == outcome);
+    }
+}
+
+void
+pc_views_set_accessible_name(GtkWidget *widget, const char *name)
+{
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
