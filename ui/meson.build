@@ -1,5 +1,6 @@
 # Words and plots need no GTK, so that reports can use them.
 subdir('words')
+subdir('po')
 subdir('plots')
 
 adwaita_dep = declare_dependency(
