@@ -48,13 +48,19 @@ install_packages() {
     packages_changed=true
 }
 
+# has_window FOLDER: whether the folder is set up to build the window.
+has_window() {
+    grep -qs '^build app/[^ ]*panelcheck-gui' "$1/build.ninja"
+}
+
 # configure FOLDER [MESON OPTION...]: a folder that is already set up keeps its other options.
 configure() {
     local folder=$1
     shift
     if [[ ! -f $folder/build.ninja ]]; then
         meson setup "$@" "$folder" "$root" >&2
-    elif (($# > 0)) || [[ -v packages_changed ]]; then
+    elif (($# > 0)) || [[ -v packages_changed ]] ||
+        { ! has_window "$folder" && pkg-config --exists libadwaita-1; }; then
         meson setup --reconfigure "$@" "$folder" "$root" >&2
     fi
 }
