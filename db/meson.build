@@ -11,6 +11,7 @@ db_sources = files(
   'schema.c',
   'sql.c',
   'store-read.c',
+  'store-select.c',
   'store-write.c',
   'store.c',
   'trace-codes.c',

@@ -3,12 +3,15 @@
 #include <math.h>
 
 #define BUSY_TIMEOUT_MS 5000
+/* Of SQLite's virtual machine: well under a millisecond. */
+#define STEPS_BETWEEN_LOOKS 1000
 
 struct PcSql {
     sqlite3 *handle;
     char *name;
     GHashTable *statements; /* by the address of their text */
     char *fault;
+    GCancellable *cancellable;
 };
 
 static const char *
@@ -73,6 +76,7 @@ pc_sql_free(PcSql *self)
         return;
     g_hash_table_unref(self->statements);
     sqlite3_close(self->handle);
+    g_clear_object(&self->cancellable);
     g_free(self->name);
     g_free(self->fault);
     g_free(self);
@@ -88,6 +92,19 @@ gboolean
 pc_sql_ok(const PcSql *self)
 {
     return self->fault == NULL;
+}
+
+static int
+is_cancelled(void *cancellable)
+{
+    return g_cancellable_is_cancelled(cancellable);
+}
+
+void
+pc_sql_set_cancellable(PcSql *self, GCancellable *cancellable)
+{
+    g_set_object(&self->cancellable, cancellable);
+    sqlite3_progress_handler(self->handle, STEPS_BETWEEN_LOOKS, is_cancelled, cancellable);
 }
 
 void
@@ -106,7 +123,8 @@ pc_sql_finish(PcSql *self, const char *verb, GError **error)
         return TRUE;
     if (self->handle != NULL && !sqlite3_get_autocommit(self->handle))
         sqlite3_exec(self->handle, "ROLLBACK", NULL, NULL, NULL);
-    return pc_fail(error, PC_ERROR_STORE, "cannot %s %s: %s", verb, self->name, fault);
+    return pc_check_cancelled(self->cancellable, error) &&
+           pc_fail(error, PC_ERROR_STORE, "cannot %s %s: %s", verb, self->name, fault);
 }
 
 void
@@ -180,6 +198,8 @@ pc_sql_query(PcSql *self, const char *text, const PcSqlValue *values)
 gboolean
 pc_sql_next(PcSql *self, sqlite3_stmt *statement)
 {
+    if (g_cancellable_is_cancelled(self->cancellable))
+        pc_sql_refuse(self, "cancelled");
     const int code = pc_sql_ok(self) ? sqlite3_step(statement) : SQLITE_DONE;
 
     if (code == SQLITE_ROW)

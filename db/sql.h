@@ -36,6 +36,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSql, pc_sql_free)
 
 sqlite3 *pc_sql_handle(const PcSql *self);
 gboolean pc_sql_ok(const PcSql *self);
+/* Its cancelling is a fault, even in mid-statement, and is reported as PC_ERROR_CANCELLED. */
+void pc_sql_set_cancellable(PcSql *self, GCancellable *cancellable);
 /* Notes a fault that the caller found. */
 void pc_sql_refuse(PcSql *self, const char *reason);
 /* Reports the fault, if any, as PC_ERROR_STORE: "cannot @verb NAME: why". It then rolls back. */

@@ -45,14 +45,14 @@ copy_text(sqlite3_stmt *row, int column)
     return g_strdup(pc_sql_text(row, column));
 }
 
-static PcOutcome
-read_outcome(Walk *walk, sqlite3_stmt *row, int column)
+PcOutcome
+pc_store_outcome(PcSql *sql, sqlite3_stmt *row, int column)
 {
     const char *name = pc_sql_text(row, column);
     PcOutcome outcome = PC_OUTCOME_ERROR;
 
     if (name == NULL || !pc_outcome_from_name(name, &outcome))
-        pc_sql_refuse(walk->sql, "it holds an outcome that panelcheck never writes; restore a backup");
+        pc_sql_refuse(sql, "it holds an outcome that panelcheck never writes; restore a backup");
     return outcome;
 }
 
@@ -125,7 +125,7 @@ read_step(Walk *walk, sqlite3_stmt *row, PcRecord *record)
 {
     PcStepResult *step = pc_record_add_step(record, pc_sql_text(row, 0));
 
-    step->outcome = read_outcome(walk, row, 1);
+    step->outcome = pc_store_outcome(walk->sql, row, 1);
     step->message = copy_text(row, 2);
     step->cause = copy_text(row, 3);
     step->instrument = copy_text(row, 4);
@@ -147,7 +147,7 @@ read_measurement(Walk *walk, sqlite3_stmt *row, PcRecord *record)
     item->limit = criterion->limit;
     item->value = pc_sql_real(row, 1);
     item->text = copy_text(row, 2);
-    item->outcome = read_outcome(walk, row, 3);
+    item->outcome = pc_store_outcome(walk->sql, row, 3);
 }
 
 static void
@@ -221,7 +221,7 @@ read_run(Walk *walk, sqlite3_stmt *row)
     record->operator_name = copy_text(row, 5);
     record->station = copy_text(row, 6);
     record->simulated = sqlite3_column_int(row, 7) != 0;
-    record->verdict = read_outcome(walk, row, 8);
+    record->verdict = pc_store_outcome(walk->sql, row, 8);
     record->duration_s = pc_sql_real(row, 9);
     record->hw = copy_text(row, 10);
     record->fw = copy_text(row, 11);
@@ -235,55 +235,33 @@ read_run(Walk *walk, sqlite3_stmt *row)
     return record;
 }
 
-/* Each index but the id's ends in the time and the key, so nothing is sorted. The narrowest is named,
- * because SQLite has no statistics to tell a serial from a verdict. */
-static sqlite3_stmt *
-select_runs(PcSql *sql, const PcFilter *filter)
+static Walk
+walk_begin(PcStore *store, PcParts parts)
 {
-    const struct {
-        gboolean set;
-        const char *condition;
-        const char *index;
-        PcSqlValue value;
-    } terms[] = {
-        {filter->run_id != NULL, "id = ?", "", PC_SQL_TEXT(filter->run_id)},
-        {filter->serial != NULL, "serial = ?", "INDEXED BY run_by_serial", PC_SQL_TEXT(filter->serial)},
-        {filter->lot != NULL, "lot = ?", "INDEXED BY run_by_lot", PC_SQL_TEXT(filter->lot)},
-        {filter->model != NULL, "model = ?", "INDEXED BY run_by_model", PC_SQL_TEXT(filter->model)},
-        {filter->verdict != PC_OUTCOME_NOT_RUN, "verdict = ?", "INDEXED BY run_by_verdict",
-         PC_SQL_TEXT(pc_outcome_name(filter->verdict))},
-        {filter->since_ms != 0, "started_ms >= ?", "", PC_SQL_INTEGER(filter->since_ms)},
-        {filter->before_ms != 0, "started_ms < ?", "", PC_SQL_INTEGER(filter->before_ms)},
+    pc_store_begin_snapshot(store);
+    return (Walk){
+        .sql = store->sql,
+        .parts = parts,
+        .sources = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, source_free),
+        .criteria = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, criterion_free),
     };
-    g_autoptr(GString) text = g_string_new("SELECT " RUN_COLUMNS " FROM run");
-    PcSqlValue values[G_N_ELEMENTS(terms) + 1] = {0};
-    gsize n_values = 0;
+}
 
-    for (gsize i = 0; i < G_N_ELEMENTS(terms); i++) {
-        if (!terms[i].set)
-            continue;
-        if (n_values == 0)
-            g_string_append_printf(text, " %s WHERE %s", terms[i].index, terms[i].condition);
-        else
-            g_string_append_printf(text, " AND %s", terms[i].condition);
-        values[n_values++] = terms[i].value;
-    }
-    g_string_append(text, " ORDER BY started_ms, key");
-    return pc_sql_prepare(sql, text->str, values);
+static gboolean
+walk_end(Walk *walk, PcStore *store, GError **error)
+{
+    g_hash_table_unref(walk->sources);
+    g_hash_table_unref(walk->criteria);
+    return pc_store_end_snapshot(store, error);
 }
 
 gboolean
 pc_store_foreach_parts(PcStore *self, const PcFilter *filter, PcParts parts, PcRecordFunc func, gpointer data,
                        GError **error)
 {
-    g_autoptr(GHashTable) sources = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, source_free);
-    g_autoptr(GHashTable) criteria =
-        g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, criterion_free);
-    Walk walk = {self->sql, parts, sources, criteria};
+    Walk walk = walk_begin(self, parts);
+    sqlite3_stmt *row = pc_store_select(self, RUN_COLUMNS, filter, "ORDER BY started_ms, key");
     gboolean going = TRUE;
-
-    pc_store_begin_snapshot(self);
-    sqlite3_stmt *row = select_runs(self->sql, filter != NULL ? filter : &(const PcFilter){0});
 
     while (going && pc_sql_next(self->sql, row)) {
         g_autoptr(PcRecord) record = read_run(&walk, row);
@@ -292,11 +270,48 @@ pc_store_foreach_parts(PcStore *self, const PcFilter *filter, PcParts parts, PcR
             going = func(record, data, error);
     }
     sqlite3_finalize(row);
-    return pc_store_end_snapshot(self, going ? error : NULL) && going;
+    return walk_end(&walk, self, going ? error : NULL) && going;
 }
 
 gboolean
 pc_store_foreach(PcStore *self, const PcFilter *filter, PcRecordFunc func, gpointer data, GError **error)
 {
     return pc_store_foreach_parts(self, filter, PC_PARTS_ALL, func, data, error);
+}
+
+static void
+record_free(gpointer record)
+{
+    pc_record_free(record);
+}
+
+GPtrArray *
+pc_store_newest(PcStore *self, const PcFilter *filter, PcParts parts, guint limit, GError **error)
+{
+    g_autoptr(GPtrArray) records = g_ptr_array_new_with_free_func(record_free);
+    Walk walk = walk_begin(self, parts);
+    sqlite3_stmt *row = pc_store_select(self, RUN_COLUMNS, filter, PC_STORE_NEWEST_FIRST);
+
+    while (records->len < limit && pc_sql_next(self->sql, row))
+        g_ptr_array_add(records, read_run(&walk, row));
+    sqlite3_finalize(row);
+    return walk_end(&walk, self, error) ? g_steal_pointer(&records) : NULL;
+}
+
+GPtrArray *
+pc_store_read_keys(PcStore *self, const gint64 *keys, guint n_keys, PcParts parts, GError **error)
+{
+    g_autoptr(GPtrArray) records = g_ptr_array_new_full(n_keys, record_free);
+    Walk walk = walk_begin(self, parts);
+
+    for (guint i = 0; i < n_keys && pc_sql_ok(self->sql); i++) {
+        sqlite3_stmt *row = pc_sql_query(self->sql, "SELECT " RUN_COLUMNS " FROM run WHERE key = ?",
+                                         PC_SQL_VALUES(PC_SQL_INTEGER(keys[i])));
+
+        while (pc_sql_next(self->sql, row))
+            g_ptr_array_add(records, read_run(&walk, row));
+        if (records->len == i)
+            pc_sql_refuse(self->sql, "a run that was listed has been deleted; search again");
+    }
+    return walk_end(&walk, self, error) ? g_steal_pointer(&records) : NULL;
 }

@@ -35,6 +35,12 @@ pc_store_path(const PcStore *self)
     return self->path;
 }
 
+void
+pc_store_set_cancellable(PcStore *self, GCancellable *cancellable)
+{
+    pc_sql_set_cancellable(self->sql, cancellable);
+}
+
 /* With links resolved: SQLite keeps its side files beside the real one. */
 static const char *
 real_path(const PcStore *self)

@@ -16,6 +16,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcStore, pc_store_free)
 
 const char *pc_store_path(const PcStore *self);
 
+/* Once @cancellable (nullable) is cancelled, from any thread, a read under way ends soon, and it and all
+ * later ones fail with PC_ERROR_CANCELLED. For a store that is open to read. */
+void pc_store_set_cancellable(PcStore *self, GCancellable *cancellable);
+
 /* TRUE only once the whole run is durable. Adding a run that is already there changes nothing. */
 gboolean pc_store_add(PcStore *self, const PcRecord *record, GError **error);
 
@@ -28,6 +32,7 @@ typedef struct {
     PcOutcome verdict;
     gint64 since_ms;
     gint64 before_ms;
+    const char *serial_part; /* anywhere in the serial, in either case of A to Z; it has no wildcards */
 } PcFilter;
 
 /* @record is (transfer none). FALSE stops the walk, with @error set. */
@@ -50,3 +55,26 @@ typedef enum {
 /* As pc_store_foreach(), and quicker: what @parts leaves out stays empty. */
 gboolean pc_store_foreach_parts(PcStore *self, const PcFilter *filter, PcParts parts, PcRecordFunc func,
                                 gpointer data, GError **error);
+
+/* Returns (transfer full): the newest @limit runs that pass @filter, newest first, as PcRecord. With
+ * PC_PARTS_NONE each costs two small reads. */
+GPtrArray *pc_store_newest(PcStore *self, const PcFilter *filter, PcParts parts, guint limit, GError **error);
+
+typedef struct {
+    guint total;
+    guint of[PC_OUTCOME_FAIL + 1]; /* by verdict */
+} PcRunCounts;
+
+/* Counts runs, so a retested panel counts again. */
+gboolean pc_store_count(PcStore *self, const PcFilter *filter, PcRunCounts *counts, GError **error);
+
+/* For a long list that is read a page at a time. Runs never change, so a key stays good in its file.
+ *
+ * Returns (transfer full): a gint64 key for each run that passes @filter, newest first. @counts is nullable,
+ * and comes from the same snapshot. */
+GArray *pc_store_keys(PcStore *self, const PcFilter *filter, PcRunCounts *counts, GError **error);
+/* Returns (transfer full): a PcRecord for each of @keys, in their order. */
+GPtrArray *pc_store_read_keys(PcStore *self, const gint64 *keys, guint n_keys, PcParts parts, GError **error);
+
+/* Returns (transfer full): the names of the models that have runs, sorted. */
+GStrv pc_store_models(PcStore *self, GError **error);
