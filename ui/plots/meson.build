@@ -1,4 +1,18 @@
+pangocairo_dep = dependency('pangocairo', include_type: 'system')
+
+plots_sources = files(
+  'axes.c',
+  'canvas.c',
+  'plot-chromaticity.c',
+  'plot-edid.c',
+  'plot-inrush.c',
+  'plot-luminance.c',
+  'plots.c',
+  'spectral-locus.c',
+)
+
 plots_dep = declare_dependency(
+  link_with: static_library('plots', plots_sources, dependencies: [words_dep, pangocairo_dep, m_dep]),
   include_directories: include_directories('.'),
-  dependencies: [words_dep, dependency('pangocairo', include_type: 'system')],
+  dependencies: [words_dep, pangocairo_dep],
 )

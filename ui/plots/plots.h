@@ -26,3 +26,9 @@ const PcPlot *const *pc_plots(void);
 
 /* Returns (transfer full): the model as the record stored it; NULL if it cannot be read. */
 PcModel *pc_plot_model_of(const PcRecord *record);
+
+/* Each paints inside its width and height only, leaves @cr's state as it was, and writes no title. */
+extern const PcPlot pc_plot_luminance;
+extern const PcPlot pc_plot_chromaticity;
+extern const PcPlot pc_plot_inrush;
+extern const PcPlot pc_plot_edid;
