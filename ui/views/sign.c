@@ -24,7 +24,6 @@ line(cairo_t *cr, double x0, double y0, double x1, double y1)
 static void
 fill_plate(cairo_t *cr)
 {
-    cairo_close_path(cr);
     cairo_fill_preserve(cr);
     cairo_stroke(cr);
     cairo_set_operator(cr, CAIRO_OPERATOR_CLEAR);
@@ -41,7 +40,10 @@ trace_outcome(cairo_t *cr, PcOutcome outcome)
         cairo_line_to(cr, 0.46, -0.32);
         break;
     case PC_OUTCOME_FAIL:
-        cairo_rectangle(cr, -0.8, -0.8, 1.6, 1.6);
+        line(cr, -0.8, -0.8, 0.8, -0.8);
+        cairo_line_to(cr, 0.8, 0.8);
+        cairo_line_to(cr, -0.8, 0.8);
+        cairo_line_to(cr, -0.8, -0.8);
         fill_plate(cr);
         line(cr, -0.42, -0.42, 0.42, 0.42);
         line(cr, -0.42, 0.42, 0.42, -0.42);
@@ -49,6 +51,7 @@ trace_outcome(cairo_t *cr, PcOutcome outcome)
     case PC_OUTCOME_ERROR:
         line(cr, 0, -0.8, 0.86, 0.74);
         cairo_line_to(cr, -0.86, 0.74);
+        cairo_line_to(cr, 0, -0.8);
         fill_plate(cr);
         cairo_set_line_width(cr, 0.22);
         line(cr, 0, -0.3, 0, 0.18);
@@ -76,6 +79,7 @@ trace_arrow(cairo_t *cr)
 {
     line(cr, -0.45, -0.62, 0.65, 0);
     cairo_line_to(cr, -0.45, 0.62);
+    cairo_line_to(cr, -0.45, -0.62);
     fill_plate(cr);
 }
 

@@ -5,7 +5,7 @@ typedef struct {
     GtkWidget *box;
     GtkWidget *sign;
     GtkWidget *name;
-    GtkWidget *state;
+    GtkWidget *took;
 } Row;
 
 struct _PcStepList {
@@ -56,8 +56,9 @@ add_row(PcStepList *self)
 
     gtk_box_append(GTK_BOX(row.box), row.sign);
     row.name = pc_views_add_label(row.box, "", NULL);
-    row.state = pc_views_add_label(row.box, "", "pc-note");
-    gtk_label_set_wrap(GTK_LABEL(row.state), FALSE);
+    row.took = pc_views_add_label(row.box, "", "pc-note");
+    gtk_label_set_wrap(GTK_LABEL(row.name), FALSE);
+    gtk_label_set_wrap(GTK_LABEL(row.took), FALSE);
     gtk_widget_set_hexpand(row.name, TRUE);
     /* The name takes its row's room, but must not make the whole list greedy. */
     gtk_widget_set_hexpand(row.box, FALSE);
@@ -68,15 +69,11 @@ static void
 show_step(const Row *row, const PcStepResult *step, gboolean current)
 {
     const gboolean running = current && step->outcome == PC_OUTCOME_NOT_RUN;
-    g_autofree char *state = NULL;
+    g_autofree char *took = step->duration_s >= 1 ? pc_words_duration(step->duration_s) : NULL;
 
-    if (step->outcome > PC_OUTCOME_PASS)
-        state = g_strdup(pc_words_outcome(step->outcome));
-    else if (step->outcome == PC_OUTCOME_PASS && step->duration_s >= 1)
-        state = pc_words_duration(step->duration_s);
     pc_sign_set(PC_SIGN(row->sign), step->outcome, running);
     pc_views_set_text(row->name, pc_words_step(step->id));
-    pc_views_set_text(row->state, state);
+    pc_views_set_text(row->took, took);
     pc_views_set_outcome_style(row->box, step->outcome);
     pc_views_set_style(row->box, "pc-running", running);
 }

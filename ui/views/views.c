@@ -17,7 +17,7 @@ GtkWidget *
 pc_views_add_label(GtkWidget *box, const char *text, const char *style)
 {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                                    PANGO_WRAP_WORD_CHAR, NULL);
+                                    PANGO_WRAP_WORD_CHAR, "natural-wrap-mode", GTK_NATURAL_WRAP_NONE, NULL);
 
     if (style != NULL)
         gtk_widget_add_css_class(label, style);
