@@ -1,4 +1,16 @@
+lookup_page_sources = files(
+  'export-bar.c',
+  'filter-bar.c',
+  'lookup-page.c',
+  'queries.c',
+  'run-detail.c',
+  'run-facts.c',
+  'run-list.c',
+  'run-row.c',
+)
+
 lookup_page_dep = declare_dependency(
+  link_with: static_library('lookup-page', lookup_page_sources, dependencies: [views_dep, db_dep]),
   include_directories: include_directories('.'),
   dependencies: [views_dep, db_dep],
 )

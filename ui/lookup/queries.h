@@ -1,0 +1,45 @@
+/* The lookup's reads, each on a thread and a connection of its own.
+ *
+ * Each copies its arguments, and calls @done from the main loop; or never, once @cancellable is cancelled,
+ * which also interrupts the read. So an owner that cancels before it goes needs no reference. @done borrows
+ * what it is given: a result, or else an error. */
+#pragma once
+
+#include "store.h"
+
+/* A filter that owns its text. */
+PcFilter *pc_filter_copy(const PcFilter *filter);
+void pc_filter_free(PcFilter *filter);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcFilter, pc_filter_free)
+
+/* Cancels and drops the query of @slot, if there is one. */
+void pc_query_cancel(GCancellable **slot);
+/* The same, and returns (transfer none) the new cancellable that it puts there. */
+GCancellable *pc_query_renew(GCancellable **slot);
+
+typedef struct {
+    GArray *keys; /* gint64, newest first */
+    PcRunCounts counts;
+    GStrv models;       /* of every run, whatever the filter */
+    guint run_position; /* of the run asked for; 0 if it is not listed */
+} PcFound;
+
+typedef void (*PcFoundFunc)(const PcFound *found, const GError *error, gpointer data);
+/* A database that does not exist yet has no runs. @run_id is nullable. */
+void pc_query_search(const char *db_path, const PcFilter *filter, const char *run_id,
+                     GCancellable *cancellable, PcFoundFunc done, gpointer data);
+
+/* @records has a PcRecord for each of @keys; @done may steal them. */
+typedef void (*PcRecordsFunc)(const GArray *keys, GPtrArray *records, const GError *error, gpointer data);
+void pc_query_records(const char *db_path, GArray *keys, PcParts parts, GCancellable *cancellable,
+                      PcRecordsFunc done, gpointer data);
+
+typedef struct {
+    const char *format;
+    const char *path;
+    GCancellable *stop; /* unlike @cancellable, it is answered: with PC_ERROR_CANCELLED, if it came in time */
+} PcExportOrder;
+
+typedef void (*PcExportedFunc)(guint n_runs, const char *path, const GError *error, gpointer data);
+void pc_query_export(const char *db_path, const PcFilter *filter, PcExportOrder order,
+                     GCancellable *cancellable, PcExportedFunc done, gpointer data);
