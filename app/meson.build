@@ -30,5 +30,6 @@ panelcheck = executable(
 )
 
 if with_gui
+  panelcheck_pattern = executable('panelcheck-pattern', dependencies: pattern_program_dep)
   subdir('gui')
 endif

@@ -21,6 +21,7 @@ instruments_dep = declare_dependency(
   link_with: static_library(
     'instruments',
     instruments_sources,
+    c_args: '-DPC_LIBEXEC_DIR="@0@"'.format(libexec_dir),
     include_directories: instruments_include,
     dependencies: drivers_dep,
   ),

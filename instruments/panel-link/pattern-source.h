@@ -15,7 +15,10 @@ typedef struct {
                       GCancellable *cancellable, GError **error);
     gboolean (*show)(PcPatternSource *self, const PcPicture *picture, GCancellable *cancellable,
                      GError **error);
+    /* Nullable, where nothing else can take the screen. */
+    gboolean (*check)(PcPatternSource *self, GCancellable *cancellable, GError **error);
     gboolean (*stop)(PcPatternSource *self, GError **error);
+    gboolean ends_with_link; /* no picture outlasts the link, so stopping never needs a new one */
 } PcPatternSourceOps;
 
 extern const PcRoleClass pc_pattern_source_role;
@@ -25,5 +28,7 @@ gboolean pc_pattern_source_start(PcPatternSource *self, const PcVideoMode *mode,
                                  GCancellable *cancellable, GError **error);
 gboolean pc_pattern_source_show(PcPatternSource *self, const PcPicture *picture, GCancellable *cancellable,
                                 GError **error);
+/* After a reading: whether the picture has stayed up since it was shown. */
+gboolean pc_pattern_source_check(PcPatternSource *self, GCancellable *cancellable, GError **error);
 /* Ends the video, even if another program started it. */
 gboolean pc_pattern_source_stop(PcPatternSource *self, GError **error);
