@@ -133,7 +133,7 @@ pc_probe_read(PcRun *run, PcPicture picture, PcSpot spot, PcReading *reading, GE
     return set_scene(run, picture, spot, error) &&
            pc_run_wait_until(run, run->optics.picture_settled_us, error) &&
            pc_colorimeter_measure(run->bench->colorimeter, reading, run->stop, error) &&
-           pc_watch_check_lid(run, error);
+           pc_pattern_source_check(run->bench->pattern, run->stop, error) && pc_watch_check_lid(run, error);
 }
 
 double
