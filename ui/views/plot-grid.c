@@ -75,7 +75,7 @@ refresh(PcPlotGrid *self)
         self->enlarged = NULL;
     for (guint i = 0; i < self->tiles->len; i++) {
         const Tile *tile = self->tiles->pdata[i];
-        const gboolean enlarged = tile == self->enlarged;
+        const gboolean enlarged = self->enlarged != NULL && tile == self->enlarged;
 
         gtk_widget_set_visible(tile->button, self->enlarged != NULL ? enlarged : !drops || has_data(tile));
         gtk_widget_set_visible(tile->hint, enlarged);

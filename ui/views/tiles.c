@@ -101,7 +101,7 @@ allocate(GtkWidget *widget, int width, int height, int baseline)
 
         const int row = index / columns;
         /* A short last row spreads out, and leaves no hole. */
-        const int step_x = MAX((width + GAP_PX) / MIN(columns, need.count - row * columns), need.width);
+        const int step_x = MAX((width + GAP_PX) / CLAMP(need.count - row * columns, 1, columns), need.width);
         const GtkAllocation place = {index % columns * step_x, row * step_y, step_x - GAP_PX,
                                      step_y - GAP_PX};
 
