@@ -92,7 +92,7 @@ read_station(PcInspection *self, const PcInspectionOptions *options, GError **er
     }
     self->station = options->simulated ? pc_station_open_simulated(error)
                                        : pc_station_open(options->station_path, options->encoding, error);
-    if (self->station == NULL)
+    if (self->station == NULL || !pc_station_check_models(self->station, self->catalog, error))
         return FALSE;
     self->job.station = pc_station_name(self->station);
     self->job.simulated = pc_station_is_simulated(self->station);

@@ -1,10 +1,14 @@
 #include "station.h"
 
+#include <string.h>
+
 #define STATION_FORMAT 1
+#define ORIGIN_PREFIX "origin."
 
 struct PcStation {
     PcSimBench *sim_bench; /* NULL unless embedded */
     PcHost real_host;      /* unused when embedded */
+    PcIni *ini;            /* kept to give the line of a later fault */
     PcBench *bench;
     PcScanner *scanner;
     PcOperator *simulated_operator;
@@ -86,7 +90,8 @@ pc_station_open(const char *path, const char *encoding, GError **error)
 
     g_autoptr(PcStation) self = g_new0(PcStation, 1);
     self->real_host.clock = pc_clock_new_real();
-    return read_station(self, &self->real_host, ini, error) ? g_steal_pointer(&self) : NULL;
+    self->ini = g_steal_pointer(&ini);
+    return read_station(self, &self->real_host, self->ini, error) ? g_steal_pointer(&self) : NULL;
 }
 
 PcStation *
@@ -97,8 +102,8 @@ pc_station_open_simulated(GError **error)
     self->sim_bench = pc_sim_bench_new();
 
     g_autofree char *text = pc_sim_bench_station_text(self->sim_bench);
-    g_autoptr(PcIni) ini = pc_ini_parse("the simulated station", text, error);
-    if (ini == NULL || !read_station(self, pc_sim_bench_host(self->sim_bench), ini, error))
+    self->ini = pc_ini_parse("the simulated station", text, error);
+    if (self->ini == NULL || !read_station(self, pc_sim_bench_host(self->sim_bench), self->ini, error))
         return NULL;
     return g_steal_pointer(&self);
 }
@@ -114,8 +119,24 @@ pc_station_free(PcStation *self)
     g_clear_pointer(&self->simulated_operator, pc_sim_operator_free);
     g_clear_pointer(&self->sim_bench, pc_sim_bench_free);
     g_clear_pointer(&self->real_host.clock, pc_clock_free);
+    g_clear_pointer(&self->ini, pc_ini_free);
     g_free(self->name);
     g_free(self);
+}
+
+gboolean
+pc_station_check_models(PcStation *self, const PcCatalog *catalog, GError **error)
+{
+    g_auto(GStrv) keys = pc_ini_keys(self->ini, "stage");
+
+    for (char **key = keys; *key != NULL; key++) {
+        g_autoptr(GError) fault = NULL;
+
+        if (g_ascii_strncasecmp(*key, ORIGIN_PREFIX, strlen(ORIGIN_PREFIX)) == 0 &&
+            pc_catalog_model(catalog, *key + strlen(ORIGIN_PREFIX), &fault) == NULL)
+            pc_ini_refuse(self->ini, "stage", *key, "%s: %s", *key, fault->message);
+    }
+    return pc_ini_finish(self->ini, error);
 }
 
 PcBench *

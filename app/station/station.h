@@ -17,6 +17,9 @@ PcStation *pc_station_open_simulated(GError **error);
 void pc_station_free(PcStation *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcStation, pc_station_free)
 
+/* Refuses a key for a model that @catalog lacks: the model that was meant would silently get the default. */
+gboolean pc_station_check_models(PcStation *self, const PcCatalog *catalog, GError **error);
+
 /* All (transfer none). */
 PcBench *pc_station_bench(PcStation *self);
 const char *pc_station_name(const PcStation *self);
