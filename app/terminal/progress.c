@@ -61,6 +61,7 @@ pc_progress_update(PcProgress *self, const PcEvent *event)
 {
     const gboolean is_news = event->kind == PC_EVENT_STEP_STARTED || event->kind == PC_EVENT_POWER;
 
+    self->panel_is_dark = event->step != NULL && g_str_equal(event->step->id, "stray-light");
     if (event->step == NULL || (!is_news && g_get_monotonic_time() - self->drawn_us < REDRAW_US))
         return;
     if (pc_is_terminal(stderr))

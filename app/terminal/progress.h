@@ -7,6 +7,7 @@ typedef struct {
     gboolean silent_in_log; /* nothing at all unless on a terminal */
     gboolean drawn;
     gint64 drawn_us;
+    gboolean panel_is_dark; /* the step under way keeps the backlight off */
 } PcProgress;
 
 void pc_progress_update(PcProgress *self, const PcEvent *event);

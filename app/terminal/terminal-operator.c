@@ -54,11 +54,21 @@ drop_type_ahead(const Terminal *self)
     tcflush(self->fd, TCIFLUSH);
 }
 
+/* Returns (transfer full). */
+static char *
+word_request(const Terminal *self, const PcPrompt *prompt)
+{
+    if (prompt->kind == PC_PROMPT_PLACE_PROBE && self->progress->panel_is_dark)
+        return g_strdup(
+            "Put the probe near the middle of the panel. The backlight is off, so no target shows.");
+    return pc_prompt_describe(prompt);
+}
+
 static void
 show(PcOperator *person, const PcPrompt *prompt)
 {
     Terminal *self = (Terminal *)person;
-    g_autofree char *request = pc_prompt_describe(prompt);
+    g_autofree char *request = word_request(self, prompt);
     g_autoptr(GString) text = g_string_new(NULL);
 
     pc_progress_clear(self->progress);
@@ -71,6 +81,8 @@ show(PcOperator *person, const PcPrompt *prompt)
     self->answer = PC_ANSWER_PENDING;
     self->heard_us = g_get_monotonic_time();
     pc_append_styled(text, stderr, PC_STYLE_STRONG, request);
+    if (prompt->kind == PC_PROMPT_PLACE_PROBE && prompt->count == 0)
+        g_string_append(text, "\n  Keep it flat and still until the next request, or the verdict.");
     g_string_append_printf(text, "\n%s", how_to_answer(self));
     tell(self, text->str);
 }
@@ -102,6 +114,8 @@ hear(Terminal *self, char *line, gsize length)
     if (!is_short_line)
         tell(self,
              "  That is not an answer, and was dropped. Scan the next panel after this one's verdict.\n");
+    else if (!stands_alone)
+        tell(self, "  That came too fast to tell from a scanner. Wait a moment.\n");
     tell(self, how_to_answer(self));
 }
 
