@@ -65,7 +65,10 @@ find_program(const char *program, GError **error)
     g_autofree char *running = g_file_read_link("/proc/self/exe", NULL);
     g_autofree char *beside = g_path_get_dirname(running != NULL ? running : PC_LIBEXEC_DIR);
     g_autofree char *moved_libexec = g_build_filename(beside, "..", "libexec", "panelcheck", NULL);
-    const char *const folders[] = {g_getenv("PANELCHECK_LIBEXEC_DIR"), beside, moved_libexec, PC_LIBEXEC_DIR};
+    /* In a build tree, the window's program lies one folder below the others. */
+    g_autofree char *above = g_str_has_suffix(beside, "/app/gui") ? g_path_get_dirname(beside) : NULL;
+    const char *const folders[] = {g_getenv("PANELCHECK_LIBEXEC_DIR"), beside, above, moved_libexec,
+                                   PC_LIBEXEC_DIR};
 
     for (gsize i = 0; i < G_N_ELEMENTS(folders); i++) {
         g_autofree char *path = folders[i] != NULL ? g_build_filename(folders[i], program, NULL) : NULL;
