@@ -78,8 +78,23 @@ static const struct FilterCase {
      "B"},
     {"/store/filter/each-must-hold", {.serial = "B", .lot = "L1"}, ""},
     {"/store/filter/no-wildcards", {.serial = "%"}, ""},
+    {"/store/filter/part-in-any-case", {.serial_part = "b"}, "B"},
+    {"/store/filter/part-has-no-wildcards", {.serial_part = "_"}, ""},
+    {"/store/filter/part-with-others", {.serial_part = "A", .lot = "L2"}, "A"},
     {"/store/filter/text-stays-text", {.lot = "' OR ''='"}, ""},
 };
+
+/* Takes @records. */
+static void
+assert_reversed(GPtrArray *records, const char *serials)
+{
+    g_autoptr(GString) found = g_string_new(NULL);
+
+    for (guint i = records->len; i-- > 0;)
+        g_string_append_printf(found, "%s%s", ((PcRecord *)records->pdata[i])->serial, i > 0 ? " " : "");
+    g_assert_cmpstr(found->str, ==, serials);
+    g_ptr_array_unref(records);
+}
 
 static void
 test_filter(gconstpointer data)
@@ -89,6 +104,60 @@ test_filter(gconstpointer data)
 
     pc_sample_add_four(store);
     pc_assert_serials(store, &row->filter, row->serials);
+    assert_reversed(pc_store_newest(store, &row->filter, PC_PARTS_NONE, 9, NULL), row->serials);
+
+    PcRunCounts counts = {0};
+    g_autoptr(GArray) keys = pc_store_keys(store, &row->filter, &counts, NULL);
+
+    g_assert_cmpuint(counts.total, ==, (strlen(row->serials) + 1) / 2);
+    assert_reversed(pc_store_read_keys(store, (const gint64 *)keys->data, keys->len, PC_PARTS_NONE, NULL),
+                    row->serials);
+}
+
+static void
+test_summaries(void)
+{
+    g_autoptr(PcStore) store = pc_sample_store("runs.db");
+    g_autoptr(GError) error = NULL;
+    PcRunCounts counts = {0};
+
+    pc_sample_add_four(store);
+    assert_reversed(pc_store_newest(store, NULL, PC_PARTS_NONE, 2, NULL), "C A");
+    g_assert_true(pc_store_count(store, &(PcFilter){.model = "M1"}, &counts, NULL));
+    g_assert_cmpuint(counts.of[PC_OUTCOME_PASS], ==, 2);
+    g_assert_cmpuint(counts.of[PC_OUTCOME_FAIL], ==, 1);
+    g_assert_cmpuint(counts.of[PC_OUTCOME_ERROR], ==, 0);
+
+    g_auto(GStrv) models = pc_store_models(store, NULL);
+    g_autofree char *joined = g_strjoinv(" ", models);
+
+    g_assert_cmpstr(joined, ==, "M1 M2");
+    g_assert_null(pc_store_read_keys(store, (const gint64[]){1, 99}, 2, PC_PARTS_NONE, &error));
+    g_assert_error(error, PC_ERROR, PC_ERROR_STORE);
+}
+
+static gboolean
+cancel_at_first_run(const PcRecord *record, gpointer cancellable, GError **error)
+{
+    g_assert_false(g_cancellable_is_cancelled(cancellable));
+    g_cancellable_cancel(cancellable);
+    return TRUE;
+}
+
+static void
+test_cancelled_read(void)
+{
+    g_autoptr(PcStore) writer = pc_sample_store("runs.db");
+    g_autoptr(PcStore) reader = pc_store_open_to_read(pc_store_path(writer), NULL);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autoptr(GError) error = NULL;
+
+    pc_sample_add_four(writer);
+    pc_store_set_cancellable(reader, cancellable);
+    g_assert_false(pc_store_foreach(reader, NULL, cancel_at_first_run, cancellable, &error));
+    g_assert_error(error, PC_ERROR, PC_ERROR_CANCELLED);
+    pc_store_set_cancellable(reader, NULL);
+    pc_assert_serials(reader, NULL, "A B C A");
 }
 
 static const struct QueryCase {
@@ -295,6 +364,8 @@ main(int argc, char **argv)
     pc_test_init(&argc, &argv);
     g_test_add_func("/store/round-trip/whole", test_whole_record);
     g_test_add_func("/store/round-trip/bare", test_bare_record);
+    g_test_add_func("/store/summaries", test_summaries);
+    g_test_add_func("/store/cancelled-read", test_cancelled_read);
     g_test_add_func("/store/added-twice", test_added_twice);
     for (gsize i = 0; i < G_N_ELEMENTS(filter_cases); i++)
         g_test_add_data_func(filter_cases[i].path, &filter_cases[i], test_filter);

@@ -89,15 +89,30 @@ read_capture(const PcPlotInput *input)
 }
 
 static void
+add_sample(PcCanvas *canvas, const PcAxes *axes, double time_ms, double value)
+{
+    if (isfinite(value))
+        cairo_line_to(canvas->cr, pc_axes_x(axes, time_ms), pc_axes_y(axes, value));
+    else
+        cairo_new_sub_path(canvas->cr);
+}
+
+static void
 add_trace(PcCanvas *canvas, const PcAxes *axes, const PcTrace *trace)
 {
-    for (guint i = 0; trace != NULL && i < trace->values->len; i++) {
-        const double value = g_array_index(trace->values, float, i);
+    for (guint i = 0; trace != NULL && i < trace->values->len; i++)
+        add_sample(canvas, axes, time_at_ms(trace, i), g_array_index(trace->values, float, i));
+}
 
-        if (isfinite(value))
-            cairo_line_to(canvas->cr, pc_axes_x(axes, time_at_ms(trace, i)), pc_axes_y(axes, value));
-        else
-            cairo_new_sub_path(canvas->cr);
+/* A stored trace has each stretch's lowest and highest value in turn, which keeps peaks but puts a shelf into
+ * a straight ramp. The middle of each pair does not. */
+static void
+add_ramp(PcCanvas *canvas, const PcAxes *axes, const PcTrace *trace)
+{
+    for (guint i = 0; trace != NULL && i + 1 < trace->values->len; i += 2) {
+        const float *pair = &g_array_index(trace->values, float, i);
+
+        add_sample(canvas, axes, time_at_ms(trace, i) + trace->interval_ms / 2, (pair[0] + pair[1]) / 2);
     }
 }
 
@@ -140,7 +155,7 @@ draw_pane(PcCanvas *canvas, const PcAxes *axes, const Capture *capture)
     pc_axes_clip(axes, canvas);
     if (!isnan(capture->limit_ma))
         draw_limit(canvas, axes, capture->limit_ma);
-    add_trace(canvas, &vdd_axes, capture->vdd);
+    add_ramp(canvas, &vdd_axes, capture->vdd);
     pc_canvas_stroke(canvas, canvas->inks->second, 1.4, TRUE);
     add_trace(canvas, axes, capture->current);
     pc_canvas_stroke(canvas, canvas->inks->accent, 1.8, FALSE);
