@@ -23,6 +23,7 @@ extern const PcCommand pc_command_batch;
 extern const PcCommand pc_command_demo;
 extern const PcCommand pc_command_edid;
 extern const PcCommand pc_command_export;
+extern const PcCommand pc_command_gui;
 extern const PcCommand pc_command_lookup;
 extern const PcCommand pc_command_models;
 extern const PcCommand pc_command_run;

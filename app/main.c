@@ -1,36 +1,12 @@
 #include "command.h"
 #include "console.h"
 #include "options.h"
-
-#include <fcntl.h>
-#include <locale.h>
-#include <signal.h>
-#include <unistd.h>
+#include "process.h"
 
 static const PcCommand *const commands[] = {
-    &pc_command_demo,   &pc_command_run,    &pc_command_batch, &pc_command_lookup,
-    &pc_command_export, &pc_command_models, &pc_command_edid,  &pc_command_sim,
+    &pc_command_demo,   &pc_command_gui,    &pc_command_run,  &pc_command_batch, &pc_command_lookup,
+    &pc_command_export, &pc_command_models, &pc_command_edid, &pc_command_sim,
 };
-
-static void
-prepare_process(void)
-{
-    /* Otherwise a database or an instrument could be opened as a closed standard stream, and be sent our
-     * messages. Each stand-in faces the wrong way, so that using it still fails. */
-    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-        if (fcntl(fd, F_GETFD) < 0)
-            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-
-    /* A write that fails must come back as an error: dying of it could leave a panel powered. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-
-    /* All our text is UTF-8, also under cron and systemd, whose locale is C. */
-    setlocale(LC_ALL, "");
-    setlocale(LC_NUMERIC, "C");
-    if (!g_get_charset(NULL))
-        setlocale(LC_CTYPE, "C.UTF-8");
-}
 
 static char *
 overview(void)
@@ -117,7 +93,7 @@ main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     PcExit code;
 
-    prepare_process();
+    pc_process_prepare();
     code = dispatch(argc > 0 ? argv + 1 : argv, &error);
     if (error != NULL)
         pc_say("%s", error->message);

@@ -1,32 +1,39 @@
 subdir('station')
 subdir('inspection')
 
+# What the command line and the window's program share.
+program_dep = declare_dependency(
+  link_with: static_library(
+    'program',
+    files('args.c', 'gui-options.c', 'options.c', 'process.c', 'terminal/console.c', 'terminal/signals.c'),
+    dependencies: [inspection_dep, dependency('threads')],
+  ),
+  include_directories: include_directories('.', 'terminal'),
+  dependencies: [inspection_dep, dependency('threads')],
+)
+
 panelcheck = executable(
   'panelcheck',
   files(
-    'args.c',
     'commands/batch.c',
     'commands/demo.c',
     'commands/edid.c',
     'commands/export.c',
+    'commands/gui.c',
     'commands/lookup.c',
     'commands/models.c',
     'commands/run.c',
     'commands/sim.c',
     'main.c',
-    'options.c',
-    'terminal/console.c',
     'terminal/grid.c',
     'terminal/model-view.c',
     'terminal/progress.c',
     'terminal/run-view.c',
     'terminal/scan-input.c',
-    'terminal/signals.c',
     'terminal/terminal-operator.c',
     'terminal/terminal-run.c',
   ),
-  include_directories: include_directories('terminal'),
-  dependencies: [inspection_dep, dependency('threads')],
+  dependencies: [program_dep],
 )
 
 if with_gui

@@ -43,10 +43,10 @@ pc_options_check_encoding(const PcArgs *args, GError **error)
            pc_fail(error, PC_ERROR_INVALID, "unknown encoding \"%s\"; `iconv --list` gives the names", name);
 }
 
-PcInspection *
-pc_options_open_inspection(const PcArgs *args, GError **error)
+PcInspectionOptions
+pc_options_read_inspection(const PcArgs *args)
 {
-    const PcInspectionOptions options = {
+    return (PcInspectionOptions){
         .station_path = pc_args_value(args, "station"),
         .simulated = pc_args_has(args, "sim"),
         .sim_panel_path = pc_args_value(args, "sim-panel"),
@@ -57,6 +57,12 @@ pc_options_open_inspection(const PcArgs *args, GError **error)
         .warmup = pc_args_value(args, "warmup"),
         .operator_name = pc_args_value(args, "operator"),
     };
+}
+
+PcInspection *
+pc_options_open_inspection(const PcArgs *args, GError **error)
+{
+    const PcInspectionOptions options = pc_options_read_inspection(args);
 
     return pc_name_check("lot", pc_args_value(args, "lot"), error) ? pc_inspection_new(&options, error)
                                                                    : NULL;

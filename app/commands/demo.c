@@ -1,5 +1,6 @@
 /* The faults are put into the virtual panels; the verdicts are measured like any others. */
 #include "export.h"
+#include "faulty-panel.h"
 #include "options.h"
 #include "terminal-run.h"
 
@@ -8,39 +9,9 @@
 
 #define LOT "DEMO"
 
-/* Spoils @panel, a good one of @model. @other is another model of the delivery. */
-typedef void (*Fault)(PcSimPanel *panel, const PcModel *model, const PcModel *other);
-
-static void
-dim_corner(PcSimPanel *panel, const PcModel *model, const PcModel *other)
-{
-    panel->luminance_cd_m2[0] *= 0.55;
-}
-
-static void
-high_inrush(PcSimPanel *panel, const PcModel *model, const PcModel *other)
-{
-    panel->inrush_ma = pc_model_limit(model, "power.inrush").max * 1.15;
-}
-
-static void
-wrong_edid(PcSimPanel *panel, const PcModel *model, const PcModel *other)
-{
-    GBytes *edid = other->edids->pdata[0];
-
-    panel->edid_length = MIN(g_bytes_get_size(edid), sizeof panel->edid);
-    memcpy(panel->edid, g_bytes_get_data(edid, NULL), panel->edid_length);
-}
-
-static void
-off_white(PcSimPanel *panel, const PcModel *model, const PcModel *other)
-{
-    panel->white.x = pc_model_limit(model, "white.x").max + 0.012;
-}
-
 /* The models take turns, so each has a good panel first. */
-static const Fault delivery[] = {NULL,       NULL,        NULL,       NULL, NULL,
-                                 dim_corner, high_inrush, wrong_edid, NULL, off_white};
+static const char *const delivery[] = {NULL,         NULL,          NULL,         NULL, NULL,
+                                       "dim-corner", "high-inrush", "wrong-edid", NULL, "off-white"};
 #define LOOKED_UP 5
 
 static char *
@@ -72,8 +43,9 @@ test_panel(PcInspection *inspection, PcTerminalRun *terminal, guint index, GErro
 
     if (specimen == NULL || !pc_virtual_panel_fill(NULL, model, serial, &panel, error))
         return FALSE;
-    if (delivery[index] != NULL)
-        delivery[index](&panel, model, models->pdata[(index + 1) % models->len]);
+    if (delivery[index] != NULL &&
+        !pc_panel_spoil(&panel, delivery[index], model, pc_inspection_catalog(inspection), error))
+        return FALSE;
     specimen->sim_panel = &panel;
     return pc_terminal_run_await_load(terminal, specimen) && pc_terminal_run_test(terminal, specimen);
 }

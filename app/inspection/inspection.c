@@ -24,6 +24,7 @@ pc_specimen_free(PcSpecimen *self)
 {
     pc_label_free(self->label);
     g_free(self->lot);
+    g_free(self->retest_reason);
     g_free(self);
 }
 
@@ -48,6 +49,31 @@ pc_name_trim(const char *text)
 }
 
 static gboolean
+replace_name(char **slot, const char *what, const char *text, GError **error)
+{
+    if (!pc_name_check(what, text, error))
+        return FALSE;
+    g_free(*slot);
+    *slot = pc_name_trim(text);
+    return TRUE;
+}
+
+gboolean
+pc_specimen_set_retest_reason(PcSpecimen *self, const char *reason, GError **error)
+{
+    return replace_name(&self->retest_reason, "reason for the retest", reason, error);
+}
+
+gboolean
+pc_inspection_set_operator(PcInspection *self, const char *name, GError **error)
+{
+    if (!replace_name(&self->operator_name, "operator's name", name, error))
+        return FALSE;
+    self->job.operator_name = self->operator_name;
+    return TRUE;
+}
+
+static gboolean
 read_points(const char *text, guint *points, GError **error)
 {
     g_autofree char *quoted = pc_text_excerpt(text, strlen(text));
@@ -66,10 +92,8 @@ read_job(PcInspection *self, const PcInspectionOptions *options, GError **error)
 
     self->catalog = options->builtin_only ? pc_builtin_catalog_load(error)
                                           : pc_site_catalog_load(options->encoding, error);
-    if (self->catalog == NULL || !pc_name_check("operator's name", options->operator_name, error))
+    if (self->catalog == NULL || !pc_inspection_set_operator(self, options->operator_name, error))
         return FALSE;
-    self->operator_name = pc_name_trim(options->operator_name);
-    job->operator_name = self->operator_name;
     job->catalog = self->catalog;
     job->plan = pc_catalog_plan(self->catalog, options->plan != NULL ? options->plan : "standard", error);
     return job->plan != NULL &&
@@ -136,6 +160,26 @@ pc_inspection_station(PcInspection *self)
     return self->station;
 }
 
+const PcPlan *
+pc_inspection_plan(const PcInspection *self)
+{
+    return self->job.plan;
+}
+
+const char *
+pc_inspection_db_path(const PcInspection *self)
+{
+    return self->db_path;
+}
+
+void
+pc_inspection_set_plan(PcInspection *self, const PcPlan *plan)
+{
+    if (plan != self->job.plan)
+        g_hash_table_remove_all(self->suitable_models);
+    self->job.plan = plan;
+}
+
 static gboolean
 check_model(PcInspection *self, const PcModel *model, GError **error)
 {
@@ -188,20 +232,32 @@ person_at_bench(PcInspection *self, PcOperator *person)
     return simulated != NULL ? simulated : person;
 }
 
+static gboolean
+ask_to_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person, GCancellable *cancellable,
+            GError **error)
+{
+    const PcPrompt prompt = {.kind = PC_PROMPT_LOAD, .subject = specimen->label->serial};
+
+    if (!pc_inspection_check_off(self, error))
+        return FALSE;
+    /* The embedded bench is given each panel by pc_inspection_run(). */
+    if (pc_station_sim_bench(self->station) != NULL)
+        return pc_check_cancelled(cancellable, error);
+    return pc_bench_ask(pc_station_bench(self->station), person, &prompt, NULL, cancellable, error);
+}
+
 gboolean
 pc_inspection_await_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person,
                          GCancellable *cancellable, GError **error)
 {
-    const PcPrompt prompt = {.kind = PC_PROMPT_LOAD, .subject = specimen->label->serial};
+    return ask_to_load(self, specimen, person_at_bench(self, person), cancellable, error);
+}
 
-    if (pc_inspection_may_be_powered(self))
-        return pc_fail(error, PC_ERROR_STILL_POWERED,
-                       "the last panel may still be powered; switch the supply off");
-    /* The embedded bench is given each panel by pc_inspection_run(). */
-    if (pc_station_sim_bench(self->station) != NULL)
-        return pc_check_cancelled(cancellable, error);
-    return pc_bench_ask(pc_station_bench(self->station), person_at_bench(self, person), &prompt, NULL,
-                        cancellable, error);
+gboolean
+pc_inspection_await_button(PcInspection *self, const PcSpecimen *specimen, GCancellable *cancellable,
+                           GError **error)
+{
+    return ask_to_load(self, specimen, NULL, cancellable, error);
 }
 
 static gboolean
@@ -240,6 +296,7 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     job.model = specimen->model;
     job.label = specimen->label;
     job.lot = specimen->lot;
+    job.retest_reason = specimen->retest_reason;
     self->front_end = front_end;
     finished = pc_sequencer_run(&job, bench, &relay, cancellable, error);
     self->front_end = NULL;
@@ -257,4 +314,30 @@ gboolean
 pc_inspection_may_be_powered(const PcInspection *self)
 {
     return self->power == PC_POWER_ON || self->power == PC_POWER_UNKNOWN;
+}
+
+gboolean
+pc_inspection_check_off(const PcInspection *self, GError **error)
+{
+    return !pc_inspection_may_be_powered(self) ||
+           pc_fail(error, PC_ERROR_STILL_POWERED,
+                   "the last panel may still be powered; switch the supply off");
+}
+
+gboolean
+pc_inspection_make_safe(PcInspection *self, GError **error)
+{
+    PcBench *bench = pc_station_bench(self->station);
+
+    if (bench->fixture == NULL)
+        self->power = PC_POWER_EXTERNAL;
+    else
+        self->power = pc_sequencer_make_safe(bench, error) ? PC_POWER_OFF : PC_POWER_UNKNOWN;
+    return !pc_inspection_may_be_powered(self);
+}
+
+PcPowerState
+pc_inspection_power(const PcInspection *self)
+{
+    return self->power;
 }

@@ -25,11 +25,15 @@ typedef struct {
     const PcModel *model;
     PcLabel *label;
     char *lot;                   /* nullable */
+    char *retest_reason;         /* nullable */
     const PcSimPanel *sim_panel; /* nullable, borrowed: for the embedded bench, in place of the usual one */
 } PcSpecimen;
 
 void pc_specimen_free(PcSpecimen *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSpecimen, pc_specimen_free)
+
+/* @reason is nullable, and is checked and trimmed as a name is. */
+gboolean pc_specimen_set_retest_reason(PcSpecimen *self, const char *reason, GError **error);
 
 /* Refuses a lot's or a person's name that is too long or is not UTF-8. @what names it; @text is nullable. */
 gboolean pc_name_check(const char *what, const char *text, GError **error);
@@ -45,6 +49,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcInspection, pc_inspection_free)
 
 const PcCatalog *pc_inspection_catalog(const PcInspection *self);
 PcStation *pc_inspection_station(PcInspection *self);
+const PcPlan *pc_inspection_plan(const PcInspection *self);
+const char *pc_inspection_db_path(const PcInspection *self);
+
+/* Between runs. @plan is the catalog's, and each model must be checked again by pc_inspection_model(). */
+void pc_inspection_set_plan(PcInspection *self, const PcPlan *plan);
+/* @name is nullable. */
+gboolean pc_inspection_set_operator(PcInspection *self, const char *name, GError **error);
 
 /* Returns (transfer none): the model, if it is known and the station can test it by the plan. */
 const PcModel *pc_inspection_model(PcInspection *self, const char *name, GError **error);
@@ -61,6 +72,10 @@ PcStore *pc_inspection_store(PcInspection *self, GError **error);
 gboolean pc_inspection_await_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person,
                                   GCancellable *cancellable, GError **error);
 
+/* The same for the start button alone: not even a simulated operator answers in its place. */
+gboolean pc_inspection_await_button(PcInspection *self, const PcSpecimen *specimen, GCancellable *cancellable,
+                                    GError **error);
+
 typedef enum {
     PC_RUN_REFUSED,    /* nothing was powered */
     PC_RUN_NOT_STORED, /* the panel was tested, but has no verdict; the error says where the readings are */
@@ -75,3 +90,9 @@ PcRunStatus pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, co
 
 /* Whether the last run ended without a confirmed power-off. Nobody may unplug the panel then. */
 gboolean pc_inspection_may_be_powered(const PcInspection *self);
+/* The same, as PC_ERROR_STILL_POWERED. */
+gboolean pc_inspection_check_off(const PcInspection *self, GError **error);
+
+/* pc_sequencer_make_safe(), whose outcome then counts in place of the last run's. */
+gboolean pc_inspection_make_safe(PcInspection *self, GError **error);
+PcPowerState pc_inspection_power(const PcInspection *self);

@@ -1,7 +1,7 @@
 station_dep = declare_dependency(
   link_with: static_library(
     'station',
-    files('folders.c', 'good-panel.c', 'station.c', 'virtual-panel.c'),
+    files('faulty-panel.c', 'folders.c', 'good-panel.c', 'station.c', 'virtual-panel.c'),
     dependencies: [procedures_dep, sim_dep],
   ),
   include_directories: include_directories('.'),

@@ -1,4 +1,43 @@
-window_dep = declare_dependency(
+# The flow needs no GTK, so it is tested without a display.
+flow_dep = declare_dependency(
+  link_with: static_library(
+    'flow',
+    files('flow.c', 'key-sorter.c', 'preferences.c', 'scan-listener.c', 'shift.c', 'worker.c'),
+    dependencies: [procedures_dep, db_dep],
+  ),
   include_directories: include_directories('.'),
-  dependencies: [lookup_page_dep, station_page_dep],
+  dependencies: [procedures_dep, db_dep],
+)
+
+window_lib = static_library(
+  'window',
+  files(
+    'choices-bar.c',
+    'idle-view.c',
+    'inspect-page.c',
+    'load-view.c',
+    'menu.c',
+    'notice-bar.c',
+    'pages.c',
+    'parts.c',
+    'power-bar.c',
+    'probe-map.c',
+    'prompt-view.c',
+    'readings-view.c',
+    'result-view.c',
+    'retest-view.c',
+    'run-view.c',
+    'serial-entry.c',
+    'shift-panel.c',
+    'sim-banner.c',
+    'wedge.c',
+    'window.c',
+  ),
+  gnome.compile_resources('window-resources', 'window.gresource.xml', c_name: 'pc_window'),
+  dependencies: [flow_dep, lookup_page_dep, station_page_dep],
+)
+
+window_dep = declare_dependency(
+  link_with: window_lib,
+  dependencies: [flow_dep, lookup_page_dep, station_page_dep],
 )

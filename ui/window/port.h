@@ -1,0 +1,51 @@
+/* What the window needs of a station. The program supplies it. */
+#pragma once
+
+#include "scanner.h"
+#include "sequencer.h"
+#include "store.h"
+
+/* One panel to test. The model and the plan are the catalog's; the rest is owned. */
+typedef struct {
+    const PcModel *model;
+    const PcPlan *plan;
+    GBytes *scan;
+    char *serial;
+    /* Each of these is nullable. */
+    char *operator_name;
+    char *lot;
+    char *retest_reason;
+    char *sample_fault;     /* one of the port's sample_faults */
+    char *operator_monitor; /* where no test pattern may appear */
+} PcOrder;
+
+typedef struct PcPort PcPort;
+
+/* An implementation's struct begins with this. The data never changes, and any thread may read it. The
+ * functions may block, and only the worker calls them. */
+struct PcPort {
+    const PcCatalog *catalog;
+    const char *station_name;
+    const char *db_path;
+    guint name_max_chars;
+    gboolean simulated;
+    gboolean has_start_button;
+    const char *const *sample_faults; /* NULL-terminated ids; NULL unless the bench takes sample panels */
+    PcScanner *scanner;               /* nullable */
+
+    /* Returns (transfer none). */
+    PcStore *(*store)(PcPort *self, GError **error);
+    /* Whether the station can do @order. Opens nothing. */
+    gboolean (*check)(PcPort *self, const PcOrder *order, GError **error);
+    /* Waits for the fixture's start button. */
+    gboolean (*await_start)(PcPort *self, const PcOrder *order, GCancellable *cancellable, GError **error);
+    /* Returns (transfer full) the record once it is durable. Otherwise @tested tells a run that could not be
+     * stored from one that was refused. */
+    PcRecord *(*run)(PcPort *self, const PcOrder *order, const PcFrontEnd *front_end,
+                     GCancellable *cancellable, gboolean *tested, GError **error);
+    gboolean (*make_safe)(PcPort *self, GError **error);
+    /* As the last run or make_safe() left it. */
+    PcPowerState (*power)(PcPort *self);
+    /* Returns (transfer full): pc_survey_bench() if @afresh, else pc_survey_recall(). */
+    GPtrArray *(*survey)(PcPort *self, gboolean afresh, GCancellable *cancellable);
+};
