@@ -17,6 +17,28 @@ pc_desktop_decline_focus(GdkSurface *surface)
 }
 
 void
+pc_desktop_keep_above(GdkSurface *surface)
+{
+#ifdef PC_HAVE_X11
+    if (!GDK_IS_X11_SURFACE(surface))
+        return;
+
+    const long add = 1; /* _NET_WM_STATE_ADD */
+    Display *display = gdk_x11_display_get_xdisplay(gdk_surface_get_display(surface));
+    XEvent event = {.xclient = {
+                        .type = ClientMessage,
+                        .window = gdk_x11_surface_get_xid(surface),
+                        .message_type = XInternAtom(display, "_NET_WM_STATE", False),
+                        .format = 32,
+                        .data.l = {add, (long)XInternAtom(display, "_NET_WM_STATE_ABOVE", False)},
+                    }};
+
+    XSendEvent(display, DefaultRootWindow(display), False, SubstructureRedirectMask | SubstructureNotifyMask,
+               &event);
+#endif
+}
+
+void
 pc_desktop_stay_awake(GdkDisplay *display)
 {
 #ifdef PC_HAVE_X11

@@ -86,8 +86,11 @@ follow_frames(GtkWidget *area, GdkFrameClock *clock, gpointer data)
 {
     PcScreen *self = data;
 
+    if (!self->placed && is_in_place(self)) {
+        self->placed = TRUE;
+        pc_desktop_keep_above(gtk_native_get_surface(GTK_NATIVE(self->window)));
+    }
     if (self->drawn_frame < 0) {
-        self->placed = self->placed || is_in_place(self);
         gtk_widget_queue_draw(area);
     } else {
         GdkFrameTimings *timings = gdk_frame_clock_get_timings(clock, self->drawn_frame);
