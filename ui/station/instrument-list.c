@@ -11,7 +11,7 @@ static const struct {
     const char *icon;
     const char *style;
 } looks[] = {
-    /* TRANSLATORS: the state of an instrument, as are the next three. */
+    /* Translators: the state of an instrument, as are the next three. */
     {PC_INSTRUMENT_FAULTY, N_("Needs attention"), "dialog-warning-symbolic", "warning"},
     {PC_INSTRUMENT_READY, N_("Connected"), "object-select-symbolic", "success"},
     {PC_INSTRUMENT_UNCHECKED, N_("Not checked"), "dialog-question-symbolic", "dim-label"},

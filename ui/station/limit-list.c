@@ -26,7 +26,7 @@ describe_limit(const PcModelLimit *limit)
     const PcMeasurement typical = {
         .id = limit->id, .unit = (char *)limit->unit, .value = limit->limit.typ, .limit = PC_LIMIT_NONE};
     g_autofree char *value = pc_words_value(&typical);
-    /* TRANSLATORS: %s is a value with its unit. */
+    /* Translators: %s is a value with its unit. */
     return g_strdup_printf(_("typically %s, not judged"), value);
 }
 
@@ -64,7 +64,7 @@ add_facts(GtkWidget *box, const PcModel *model)
     if (model->adapter != NULL)
         add_value(list, _("Adapter"), model->adapter, NULL);
     add_value(list, _("Warm-up time"), warmup, NULL);
-    /* TRANSLATORS: said of a model's file that comes with the program. */
+    /* Translators: said of a model's file that comes with the program. */
     add_value(list, _("Model file"), model->path != NULL ? model->path : _("built in"), NULL);
     pc_text_append(box, _("About this model"), "pc-section");
     gtk_box_append(GTK_BOX(box), list);

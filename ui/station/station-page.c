@@ -63,7 +63,6 @@ pc_station_page_init(PcStationPage *self)
 {
     self->summary = pc_text_label_new("", "dim-label");
     gtk_widget_set_name(self->summary, "station-summary");
-    /* Without the focus, no scanner's Enter can press it. */
     self->check = g_object_new(GTK_TYPE_BUTTON, "name", "station-check", "label", _("Check Connections"),
                                "valign", GTK_ALIGN_CENTER, "focus-on-click", FALSE, NULL);
     gtk_widget_add_css_class(self->check, "suggested-action");
@@ -132,13 +131,23 @@ pc_station_page_set_instruments(PcStationPage *self, const GPtrArray *states)
     show_summary(self);
 }
 
+/* Returns (transfer full). */
+static char *
+describe_source(const PcModel *model)
+{
+    if (model == NULL)
+        return g_strdup(_("Choose a model on the Inspect page to see its limits."));
+    if (model->specification == NULL)
+        return g_strdup(model->maker);
+    /* Translators: %s is the version of the maker's specification. */
+    return g_strdup_printf(_("Specification: %s"), model->specification);
+}
+
 void
 pc_station_page_set_model(PcStationPage *self, const PcModel *model)
 {
-    const char *source = _("Choose a model on the Inspect page to see its limits.");
+    g_autofree char *source = describe_source(model);
 
-    if (model != NULL)
-        source = model->specification != NULL ? model->specification : model->maker;
     gtk_label_set_text(GTK_LABEL(self->model_name),
                        model != NULL ? model->source.name : _("No model chosen"));
     gtk_label_set_text(GTK_LABEL(self->model_source), source);
