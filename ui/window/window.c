@@ -6,6 +6,7 @@
 #include "scan-listener.h"
 #include "views.h"
 #include "wedge.h"
+#include "window-resources.h"
 
 /* The layout is drawn for this size and font, and grows with the window. */
 #define DESIGN_WIDTH_PX 1366
@@ -83,6 +84,8 @@ load_style(PcWindow *self, GdkDisplay *display)
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
 
     pc_views_init();
+    /* Naming the resource keeps it in the link. */
+    pc_window_get_resource();
     gtk_css_provider_load_from_resource(style, "/panelcheck/window/window.css");
     gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(style),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
