@@ -1,34 +1,13 @@
 #include "command.h"
 #include "console.h"
-#include "json-writer.h"
 #include "options.h"
 #include "signals.h"
 #include "text-file.h"
 
-#include <errno.h>
 #include <string.h>
 
 #define DEFAULT_MODEL "B140XTN02.4"
 #define SEED_SERIAL "SERVED"
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(FILE, fclose)
-
-static void
-log_event(gpointer file, double t_ms, const char *event, gboolean on, const char *rule)
-{
-    g_autoptr(GString) line = g_string_new(NULL);
-
-    pc_json_open(line, NULL, '{');
-    pc_json_number(line, "t_ms", round(t_ms * 1000) / 1000);
-    pc_json_text(line, "event", event);
-    if (rule != NULL)
-        pc_json_text(line, "rule", rule);
-    else
-        pc_json_boolean(line, "on", on);
-    pc_json_close(line, '}');
-    fprintf(file, "%s\n", line->str);
-    fflush(file);
-}
 
 static gboolean
 make_panel(const PcArgs *args, const char *model_name, PcSimPanel *panel, GError **error)
@@ -95,19 +74,20 @@ serve(PcSimBench *bench, const char *model_name, const char *station_path, GCanc
 }
 
 static PcExit
-serve_panel(const PcArgs *args, const char *model_name, const PcSimPanel *panel, FILE *log, GError **error)
+serve_panel(const PcArgs *args, const char *model_name, const PcSimPanel *panel, GError **error)
 {
+    const char *log_path = pc_args_value(args, "log");
     g_autoptr(PcSignals) signals = pc_signals_new();
     g_autoptr(PcSimBench) bench = pc_sim_bench_new_served();
 
     pc_sim_world_load(pc_sim_bench_world(bench), panel);
-    if (log != NULL)
-        pc_sim_world_set_log(pc_sim_bench_world(bench), log_event, log);
+    if (log_path != NULL && !pc_sim_bench_log_to(bench, log_path, error))
+        return PC_EXIT_REFUSED;
     if (!serve(bench, model_name, pc_args_value(args, "station-out"), pc_signals_cancellable(signals), error))
         return PC_EXIT_REFUSED;
-    if (log == NULL || !ferror(log))
+    if (pc_sim_bench_log_is_whole(bench))
         return PC_EXIT_OK;
-    pc_fail(error, PC_ERROR_STORE, "%s lacks events, because a write failed", pc_args_value(args, "log"));
+    pc_fail(error, PC_ERROR_STORE, "%s lacks events, because a write failed", log_path);
     return PC_EXIT_ERROR;
 }
 
@@ -115,8 +95,6 @@ static PcExit
 run(const PcArgs *args, GError **error)
 {
     const char *model_name = pc_args_has(args, "model") ? pc_args_value(args, "model") : DEFAULT_MODEL;
-    const char *log_path = pc_args_value(args, "log");
-    g_autoptr(FILE) log = NULL;
     PcSimPanel panel;
 
     if (g_strcmp0(pc_args_operand(args, 0), "serve") != 0) {
@@ -127,14 +105,7 @@ run(const PcArgs *args, GError **error)
         !check_replaceable(pc_args_value(args, "station-out"), error) ||
         !make_panel(args, model_name, &panel, error))
         return PC_EXIT_REFUSED;
-    if (log_path != NULL) {
-        log = fopen(log_path, "we");
-        if (log == NULL) {
-            pc_fail_errno(error, errno, "cannot write %s", log_path);
-            return PC_EXIT_REFUSED;
-        }
-    }
-    return serve_panel(args, model_name, &panel, log, error);
+    return serve_panel(args, model_name, &panel, error);
 }
 
 static const PcOption options[] = {

@@ -155,6 +155,12 @@ pc_sim_bench_log_to(PcSimBench *self, const char *path, GError **error)
     return TRUE;
 }
 
+gboolean
+pc_sim_bench_log_is_whole(const PcSimBench *self)
+{
+    return self->log == NULL || !ferror(self->log);
+}
+
 static gboolean
 is_first_of_role(gsize index)
 {

@@ -25,6 +25,8 @@ gboolean pc_sim_bench_listen(PcSimBench *self, GError **error);
 /* Writes each event of the world to @path from now on, as one flushed line of JSON. PC_ERROR_INVALID if the
  * file cannot be made. */
 gboolean pc_sim_bench_log_to(PcSimBench *self, const char *path, GError **error);
+/* FALSE once a write to the log has failed. */
+gboolean pc_sim_bench_log_is_whole(const PcSimBench *self);
 
 /* Returns (transfer full): a complete station file, with "tcp://" addresses once listening and "sim://"
  * before. Its [station] group has `format`, `name`, `simulated=true`, and `simulated_operator=ADDRESS`. */
