@@ -53,6 +53,13 @@ port_store(PcPort *port, GError **error)
     return pc_inspection_store(inspection_of(port), error);
 }
 
+static void
+port_set_operator_monitor(PcPort *port, const char *name)
+{
+    if (name != NULL && g_strcmp0(name, g_getenv(OPERATOR_MONITOR)) != 0)
+        g_setenv(OPERATOR_MONITOR, name, TRUE);
+}
+
 static gboolean
 port_check(PcPort *port, const PcOrder *order, GError **error)
 {
@@ -71,10 +78,10 @@ port_await_start(PcPort *port, const PcOrder *order, GCancellable *cancellable, 
 
 /* A served bench's simulated operator loads the panel when asked to; a person has done so before Start. */
 static gboolean
-load(PcInspection *inspection, const PcSpecimen *specimen, GCancellable *cancellable, GError **error)
+load(PcInspection *inspection, const PcSpecimen *specimen, GError **error)
 {
     if (pc_station_simulated_operator(pc_inspection_station(inspection)) != NULL)
-        return pc_inspection_await_load(inspection, specimen, NULL, cancellable, error);
+        return pc_inspection_await_load(inspection, specimen, NULL, NULL, error);
     return pc_inspection_check_off(inspection, error);
 }
 
@@ -90,10 +97,8 @@ port_run(PcPort *port, const PcOrder *order, const PcFrontEnd *front_end, GCance
     const PcFrontEnd paced = pc_pace_front_end(&pace);
     PcRecord *record = NULL;
 
-    /* A run that is stopped at once is still stored, as aborted. */
-    if (specimen == NULL || !load(inspection, specimen, NULL, error))
+    if (specimen == NULL || !load(inspection, specimen, error))
         return NULL;
-    g_setenv(OPERATOR_MONITOR, order->operator_monitor != NULL ? order->operator_monitor : "", TRUE);
     *tested = pc_inspection_run(inspection, specimen, embedded ? &paced : front_end, cancellable, &record,
                                 error) != PC_RUN_REFUSED;
     return record;
@@ -141,6 +146,7 @@ pc_inspection_port_new(PcInspection *inspection)
         .sample_faults = embedded ? pc_panel_faults : NULL,
         .scanner = pc_station_scanner(station),
         .store = port_store,
+        .set_operator_monitor = port_set_operator_monitor,
         .check = port_check,
         .await_start = port_await_start,
         .run = port_run,

@@ -1,4 +1,5 @@
 #include "console.h"
+#include "display-loss.h"
 #include "gui-options.h"
 #include "inspection-port.h"
 #include "options.h"
@@ -105,6 +106,7 @@ run(const PcArgs *args, gboolean *restart, GError **error)
     adw_init();
 
     g_autoptr(PcFlow) flow = start_flow(inspection, port, args, preferences);
+    pc_display_loss_guard(flow);
     *restart = show_window(flow, preferences, pc_signals_cancellable(signals));
     return exit_code_of(pc_flow_scene(flow));
 }

@@ -10,6 +10,6 @@ inspection_port_dep = declare_dependency(
 
 panelcheck_gui = executable(
   'panelcheck-gui',
-  files('main.c'),
+  files('display-loss.c', 'main.c'),
   dependencies: [program_dep, inspection_port_dep, window_dep],
 )

@@ -13,7 +13,7 @@ add_field(const ChoicesBar *self, const char *name, const char *title, GtkWidget
 {
     GtkWidget *field = pc_part_column(self->bar, NULL);
 
-    pc_part_text(field, title, "pc-caption");
+    pc_part_text(field, title, "pc-label");
     gtk_widget_set_name(control, name);
     pc_part_set_accessible_name(control, title);
     return pc_part_add(field, control, NULL);

@@ -1,18 +1,4 @@
-#include "flow.h"
-
-#include <string.h>
-
-struct _PcFlow {
-    GObject parent;
-    PcPort *port;
-    PcWorker *worker;
-    PcScanReader *repeats;
-    PcScene scene;
-    char *operator_monitor;
-    gboolean auto_start;
-    gboolean button_failed; /* for this panel, only the screen can start it */
-    gboolean closing;
-};
+#include "flow-private.h"
 
 G_DEFINE_FINAL_TYPE(PcFlow, pc_flow, G_TYPE_OBJECT)
 
@@ -34,8 +20,8 @@ pc_flow_is_running(const PcFlow *self)
     return self->scene.state == PC_FLOW_RUNNING || self->scene.state == PC_FLOW_PROMPT;
 }
 
-static gboolean
-has_waiting_panel(const PcFlow *self)
+gboolean
+pc_flow_has_waiting_panel(const PcFlow *self)
 {
     const PcFlowState state = self->scene.state;
 
@@ -58,8 +44,8 @@ set_error(GError **slot, const GError *error)
     *slot = error != NULL ? g_error_copy(error) : NULL;
 }
 
-static void
-set_notice(PcFlow *self, PcNotice notice, const GError *error)
+void
+pc_flow_set_notice(PcFlow *self, PcNotice notice, const GError *error)
 {
     self->scene.notice = notice;
     set_error(&self->scene.notice_error, error);
@@ -75,25 +61,28 @@ set_record(PcFlow *self, PcRecord *record)
 }
 
 /* Waiting for the start button fills the worker's spare time, and yields to any other task. */
-static void
-submit(PcFlow *self, PcTaskKind kind, const PcOrder *order)
+void
+pc_flow_submit(PcFlow *self, PcTaskKind kind)
 {
-    PcTask *task = pc_task_new(kind, order);
+    PcTask *task = pc_task_new(kind, &self->scene.order);
 
+    /* Both may open the test patterns' window. */
+    if (kind == PC_TASK_RUN || kind == PC_TASK_SURVEY)
+        g_signal_emit_by_name(self, "starting");
+    task->operator_monitor = g_strdup(self->operator_monitor);
     task->shift_begun_ms = self->scene.choices.shift_begun_ms;
     pc_worker_cancel(self->worker, PC_TASK_AWAIT_START);
     pc_worker_submit(self->worker, task);
 }
 
-/* Ends every change. */
-static void
-settle(PcFlow *self)
+void
+pc_flow_settle(PcFlow *self)
 {
     PcScene *scene = &self->scene;
 
     if (scene->state == PC_FLOW_SCANNED && self->port->has_start_button && !self->button_failed &&
         pc_worker_is_idle(self->worker))
-        submit(self, PC_TASK_AWAIT_START, &scene->order);
+        pc_flow_submit(self, PC_TASK_AWAIT_START);
     scene->making_safe = pc_worker_has(self->worker, PC_TASK_MAKE_SAFE);
     scene->surveying = pc_worker_has(self->worker, PC_TASK_SURVEY);
     g_signal_emit_by_name(self, "changed");
@@ -103,8 +92,8 @@ settle(PcFlow *self)
     }
 }
 
-static void
-forget_panel(PcFlow *self)
+void
+pc_flow_forget_panel(PcFlow *self)
 {
     pc_worker_cancel(self->worker, PC_TASK_PREPARE);
     pc_worker_cancel(self->worker, PC_TASK_AWAIT_START);
@@ -121,14 +110,12 @@ begin_run(PcFlow *self)
 {
     PcScene *scene = &self->scene;
 
-    g_signal_emit_by_name(self, "starting");
     set_text(&scene->order.operator_name, scene->choices.operator_name);
     set_text(&scene->order.lot, scene->choices.lot);
-    set_text(&scene->order.operator_monitor, self->operator_monitor);
     set_record(self, NULL);
     scene->run = (PcRunNews){0};
     scene->state = PC_FLOW_RUNNING;
-    submit(self, PC_TASK_RUN, &scene->order);
+    pc_flow_submit(self, PC_TASK_RUN);
 }
 
 static void
@@ -142,144 +129,22 @@ admit_panel(PcFlow *self)
 static void
 refuse_panel(PcFlow *self, PcNotice notice, const GError *error)
 {
-    forget_panel(self);
-    set_notice(self, notice, error);
-}
-
-/* A refused scan also drops the panel before it: otherwise the new one could be tested under the old one's
- * serial, or be taken for the one that has just passed. */
-static void
-take_panel(PcFlow *self, GBytes *scan, const char *sample_fault)
-{
-    PcScene *scene = &self->scene;
-    const PcModel *model = scene->choices.model;
-    g_autoptr(GError) error = NULL;
-    g_autoptr(PcLabel) label = model != NULL ? pc_scan_parse(g_bytes_get_data(scan, NULL),
-                                                             g_bytes_get_size(scan), &model->serial, &error)
-                                             : NULL;
-
-    if (label == NULL) {
-        refuse_panel(self, model != NULL ? PC_NOTICE_BAD_SCAN : PC_NOTICE_NO_MODEL, error);
-        return;
-    }
-    /* The arguments may belong to the order that this one replaces. */
-    const PcOrder order = {.model = model,
-                           .plan = scene->choices.plan,
-                           .scan = g_bytes_ref(scan),
-                           .serial = g_strdup(label->serial),
-                           .sample_fault = g_strdup(sample_fault)};
-    forget_panel(self);
-    scene->order = order;
-    scene->state = PC_FLOW_PREPARING;
-    set_notice(self, label->folded ? PC_NOTICE_FOLDED : PC_NOTICE_NONE, NULL);
-    submit(self, PC_TASK_PREPARE, &scene->order);
-}
-
-static const PcModel *
-model_named(const PcFlow *self, const char *name)
-{
-    return name != NULL ? pc_catalog_model(self->port->catalog, name, NULL) : NULL;
-}
-
-/* A model's label may carry the data identifier of a part number. */
-static const PcModel *
-model_on_label(const PcFlow *self, const char *text)
-{
-    const PcModel *model = model_named(self, text);
-
-    return model == NULL && g_str_has_prefix(text, "1P") ? model_named(self, text + strlen("1P")) : model;
-}
-
-/* A scanner that still sees the label sends it again. */
-static gboolean
-is_repeat(PcFlow *self, const char *serial)
-{
-    const gboolean just_seen = !pc_scan_reader_accept(self->repeats, serial, g_get_monotonic_time(), NULL);
-
-    return g_strcmp0(serial, self->scene.order.serial) == 0 &&
-           (just_seen || has_waiting_panel(self) || pc_flow_is_running(self));
-}
-
-void
-pc_flow_scan(PcFlow *self, GBytes *scan)
-{
-    g_autoptr(PcLabel) label =
-        pc_scan_parse(g_bytes_get_data(scan, NULL), g_bytes_get_size(scan), NULL, NULL);
-    const PcModel *model = label != NULL ? model_on_label(self, label->serial) : NULL;
-    const PcModel *part = label != NULL ? model_named(self, label->part) : NULL;
-    const PcOrder *last = &self->scene.order;
-
-    if (self->closing || (label != NULL && is_repeat(self, label->serial)))
-        return;
-    if (pc_flow_is_running(self)) {
-        set_notice(self, PC_NOTICE_BUSY, NULL);
-    } else if (model != NULL) {
-        if (has_waiting_panel(self) && model != last->model)
-            forget_panel(self);
-        self->scene.choices.model = model;
-        set_notice(self, PC_NOTICE_MODEL_SCANNED, NULL);
-    } else {
-        const gboolean same_panel = label != NULL && g_strcmp0(label->serial, last->serial) == 0;
-
-        if (part != NULL)
-            self->scene.choices.model = part;
-        take_panel(self, scan, same_panel ? last->sample_fault : NULL);
-    }
-    settle(self);
-}
-
-void
-pc_flow_try_sample(PcFlow *self, const char *fault)
-{
-    if (self->closing || pc_flow_is_running(self) || self->port->sample_faults == NULL)
-        return;
-
-    g_autofree char *serial = g_strdup_printf("DEMO%08d-SIM002", g_random_int_range(0, 100000000));
-    g_autoptr(GBytes) scan = g_bytes_new(serial, strlen(serial));
-    take_panel(self, scan, fault);
-    settle(self);
-}
-
-/* A waiting panel must be checked again, since its model or plan has changed. */
-static void
-choose(PcFlow *self, const PcModel *model, const PcPlan *plan)
-{
-    PcScene *scene = &self->scene;
-
-    if (pc_flow_is_running(self) || (model == scene->choices.model && plan == scene->choices.plan))
-        return;
-    scene->choices.model = model;
-    scene->choices.plan = plan;
-    set_notice(self, PC_NOTICE_NONE, NULL);
-    if (has_waiting_panel(self))
-        take_panel(self, scene->order.scan, scene->order.sample_fault);
-    settle(self);
-}
-
-void
-pc_flow_choose_model(PcFlow *self, const PcModel *model)
-{
-    choose(self, model, self->scene.choices.plan);
-}
-
-void
-pc_flow_choose_plan(PcFlow *self, const PcPlan *plan)
-{
-    choose(self, self->scene.choices.model, plan);
+    pc_flow_forget_panel(self);
+    pc_flow_set_notice(self, notice, error);
 }
 
 void
 pc_flow_choose_operator(PcFlow *self, const char *name)
 {
     set_text(&self->scene.choices.operator_name, name);
-    settle(self);
+    pc_flow_settle(self);
 }
 
 void
 pc_flow_choose_lot(PcFlow *self, const char *lot)
 {
     set_text(&self->scene.choices.lot, lot);
-    settle(self);
+    pc_flow_settle(self);
 }
 
 void
@@ -288,8 +153,8 @@ pc_flow_begin_shift(PcFlow *self)
     if (pc_flow_is_running(self))
         return;
     self->scene.choices.shift_begun_ms = g_get_real_time() / 1000;
-    submit(self, PC_TASK_READ_SHIFT, NULL);
-    settle(self);
+    pc_flow_submit(self, PC_TASK_READ_SHIFT);
+    pc_flow_settle(self);
 }
 
 void
@@ -307,16 +172,16 @@ pc_flow_give_reason(PcFlow *self, const char *reason)
         return;
     set_text(&self->scene.order.retest_reason, trimmed);
     admit_panel(self);
-    settle(self);
+    pc_flow_settle(self);
 }
 
 void
 pc_flow_dismiss(PcFlow *self)
 {
-    if (!has_waiting_panel(self))
+    if (!pc_flow_has_waiting_panel(self))
         return;
     refuse_panel(self, PC_NOTICE_NONE, NULL);
-    settle(self);
+    pc_flow_settle(self);
 }
 
 void
@@ -325,7 +190,7 @@ pc_flow_start(PcFlow *self)
     if (self->scene.state != PC_FLOW_SCANNED)
         return;
     begin_run(self);
-    settle(self);
+    pc_flow_settle(self);
 }
 
 void
@@ -342,7 +207,7 @@ pc_flow_stop(PcFlow *self)
         return;
     self->scene.stopping = TRUE;
     pc_worker_cancel(self->worker, PC_TASK_RUN);
-    settle(self);
+    pc_flow_settle(self);
 }
 
 static void
@@ -350,8 +215,8 @@ request(PcFlow *self, PcTaskKind kind)
 {
     if (self->closing || pc_flow_is_running(self) || pc_worker_has(self->worker, kind))
         return;
-    submit(self, kind, NULL);
-    settle(self);
+    pc_flow_submit(self, kind);
+    pc_flow_settle(self);
 }
 
 void
@@ -369,8 +234,8 @@ pc_flow_survey(PcFlow *self)
 void
 pc_flow_notify(PcFlow *self, PcNotice notice, const GError *error)
 {
-    set_notice(self, notice, error);
-    settle(self);
+    pc_flow_set_notice(self, notice, error);
+    pc_flow_settle(self);
 }
 
 void
@@ -378,10 +243,10 @@ pc_flow_close(PcFlow *self)
 {
     self->closing = TRUE;
     self->scene.stopping = pc_flow_is_running(self);
-    if (has_waiting_panel(self))
-        forget_panel(self);
+    if (pc_flow_has_waiting_panel(self))
+        pc_flow_forget_panel(self);
     pc_worker_cancel_all(self->worker);
-    settle(self);
+    pc_flow_settle(self);
 }
 
 static void
@@ -398,7 +263,7 @@ take_news(PcRunNews *news, gpointer data)
     scene->run.record = record;
     scene->power = news->power;
     scene->state = news->prompt_id != 0 ? PC_FLOW_PROMPT : PC_FLOW_RUNNING;
-    settle(self);
+    pc_flow_settle(self);
 }
 
 static void
@@ -424,7 +289,7 @@ end_waiting(PcFlow *self, const PcTask *task)
 {
     self->button_failed = task->error != NULL;
     if (self->button_failed)
-        set_notice(self, PC_NOTICE_STATION, task->error);
+        pc_flow_set_notice(self, PC_NOTICE_STATION, task->error);
     else
         begin_run(self);
 }
@@ -443,8 +308,8 @@ end_run(PcFlow *self, PcTask *task)
         scene->state = PC_FLOW_VERDICT;
     else
         scene->state = task->tested ? PC_FLOW_NOT_STORED : PC_FLOW_REFUSED;
-    submit(self, PC_TASK_READ_SHIFT, NULL);
-    submit(self, PC_TASK_RECALL, NULL);
+    pc_flow_submit(self, PC_TASK_READ_SHIFT);
+    pc_flow_submit(self, PC_TASK_RECALL);
     if (stored)
         g_signal_emit_by_name(self, "stored");
 }
@@ -455,8 +320,8 @@ end_making_safe(PcFlow *self, const PcTask *task)
     self->scene.power = task->power;
     set_error(&self->scene.power_fault, task->error);
     if (task->error == NULL && self->scene.notice == PC_NOTICE_MAY_BE_POWERED)
-        set_notice(self, PC_NOTICE_NONE, NULL);
-    submit(self, PC_TASK_RECALL, NULL);
+        pc_flow_set_notice(self, PC_NOTICE_NONE, NULL);
+    pc_flow_submit(self, PC_TASK_RECALL);
 }
 
 static void
@@ -475,7 +340,7 @@ end_task(PcTask *task, gpointer data)
     } else if (task->kind == PC_TASK_AWAIT_START && wanted) {
         end_waiting(self, task);
     } else if (task->kind == PC_TASK_READ_SHIFT && task->error != NULL) {
-        set_notice(self, PC_NOTICE_STATION, task->error);
+        pc_flow_set_notice(self, PC_NOTICE_STATION, task->error);
     } else if (task->shift != NULL) {
         g_clear_pointer(&scene->shift, pc_shift_free);
         scene->shift = g_steal_pointer(&task->shift);
@@ -485,7 +350,7 @@ end_task(PcTask *task, gpointer data)
         scene->instruments = g_steal_pointer(&task->instruments);
         scene->instruments_revision++;
     }
-    settle(self);
+    pc_flow_settle(self);
 }
 
 PcFlow *
@@ -499,7 +364,7 @@ pc_flow_new(PcPort *port, const PcChoices *choices, gboolean auto_start)
     self->scene.choices.operator_name = g_strdup(choices->operator_name);
     self->scene.choices.lot = g_strdup(choices->lot);
     self->worker = pc_worker_new(port, (PcWorkerListener){take_news, end_task, self});
-    submit(self, PC_TASK_READ_SHIFT, NULL);
+    pc_flow_submit(self, PC_TASK_READ_SHIFT);
     /* Whatever used the bench last may have been cut off. */
     pc_flow_make_safe(self);
     return self;

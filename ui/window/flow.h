@@ -1,8 +1,8 @@
 /* The operator's loop, without a widget: scan, load, start, verdict. It lives in the main thread, and never
  * blocks. A call that does not suit the present state does nothing.
  *
- * Signals: "changed" (the scene), "starting" (a run is about to be ordered), "stored" (the database has
- * gained a run), and "closed" (after pc_flow_close(), the worker has nothing left to do). */
+ * Signals: "changed" (the scene), "starting" (a run or a survey is about to be ordered), "stored" (the
+ * database has gained a run), and "closed" (after pc_flow_close(), the worker has nothing left to do). */
 #pragma once
 
 #include "worker.h"

@@ -61,7 +61,7 @@ pc_idle_view_new(PcFlow *flow)
     g_object_set(view, "name", "idle-view", "valign", GTK_ALIGN_CENTER, NULL);
     gtk_widget_set_halign(picture, GTK_ALIGN_CENTER);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(picture), draw_barcode, NULL, NULL);
-    self->title = pc_part_centred_text(view, NULL, "pc-title");
+    self->title = pc_part_centred_text(view, NULL, "pc-call");
     self->hint = pc_part_centred_text(view, NULL, "pc-lead dim-label");
     return pc_part_follow(view, flow, refresh, self);
 }

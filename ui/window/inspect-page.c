@@ -1,6 +1,5 @@
 #include "pieces.h"
 
-/* PC_FLOW_PREPARING has none of its own: it is over too soon to be read. */
 static const struct {
     const char *name;
     PcBuild build;

@@ -3,9 +3,10 @@
 #include "scan.h"
 
 #define SCANNER_GAP_MS 50
-#define SCAN_MIN_CHARS 4
-/* A shorter code counts only with its suffix, and at a speed that no fingers reach. */
-#define SHORT_SCAN_GAP_MS 15
+#define SCAN_MIN_CHARS 8
+/* Fingers can roll through a few keys that fast, so a shorter code needs a speed that they never reach. */
+#define SHORT_SCAN_MIN_CHARS 3
+#define SHORT_SCAN_GAP_MS 20
 #define TYPING_PAUSE_MS 150
 /* Longer, since a scan that is cut in two could pass for another serial. */
 #define SCAN_PAUSE_MS 400
@@ -36,7 +37,10 @@ is_suffix(gunichar character)
 static gboolean
 is_scan(const PcKeySorter *self)
 {
-    return self->text->len >= SCAN_MIN_CHARS && self->quick_gaps * 3 >= (self->presses - 1) * 2;
+    if (self->text->len >= SCAN_MIN_CHARS)
+        return self->quick_gaps * 3 >= (self->presses - 1) * 2;
+    return self->text->len >= SHORT_SCAN_MIN_CHARS && self->quick_gaps == self->presses - 1 &&
+           self->longest_gap_ms <= SHORT_SCAN_GAP_MS;
 }
 
 static void

@@ -30,7 +30,7 @@ pc_load_view_new(PcFlow *flow)
 
     g_object_set(view, "name", "load-view", "valign", GTK_ALIGN_CENTER, NULL);
     self->model = pc_part_centred_text(view, NULL, "pc-lead dim-label");
-    self->serial = pc_part_centred_text(view, NULL, "pc-title numeric");
+    self->serial = pc_part_centred_text(view, NULL, "pc-call numeric");
     gtk_widget_set_name(self->serial, "scanned-serial");
     self->request = pc_part_centred_text(view, NULL, "pc-lead");
 

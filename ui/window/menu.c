@@ -71,7 +71,7 @@ fill_menu(GtkMenuButton *button, gpointer data)
     for (gsize i = 0; i < G_N_ELEMENTS(languages); i++)
         add_choice(box, "language", languages[i].code, languages[i].name);
     pc_part_add(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL), NULL);
-    pc_part_add(box, gtk_label_new("panelcheck " PC_VERSION), "pc-caption");
+    pc_part_add(box, gtk_label_new("panelcheck " PC_VERSION), "pc-label");
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", box, NULL));
 }
 

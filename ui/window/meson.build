@@ -2,7 +2,7 @@
 flow_dep = declare_dependency(
   link_with: static_library(
     'flow',
-    files('flow.c', 'key-sorter.c', 'preferences.c', 'scan-listener.c', 'shift.c', 'worker.c'),
+    files('flow-scan.c', 'flow.c', 'key-sorter.c', 'preferences.c', 'scan-listener.c', 'shift.c', 'worker.c'),
     dependencies: [procedures_dep, db_dep],
   ),
   include_directories: include_directories('.'),

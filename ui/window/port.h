@@ -15,8 +15,7 @@ typedef struct {
     char *operator_name;
     char *lot;
     char *retest_reason;
-    char *sample_fault;     /* one of the port's sample_faults */
-    char *operator_monitor; /* where no test pattern may appear */
+    char *sample_fault; /* one of the port's sample_faults */
 } PcOrder;
 
 typedef struct PcPort PcPort;
@@ -35,6 +34,8 @@ struct PcPort {
 
     /* Returns (transfer none). */
     PcStore *(*store)(PcPort *self, GError **error);
+    /* Where no test pattern may appear. @name is nullable. */
+    void (*set_operator_monitor)(PcPort *self, const char *name);
     /* Whether the station can do @order. Opens nothing. */
     gboolean (*check)(PcPort *self, const PcOrder *order, GError **error);
     /* Waits for the fixture's start button. */

@@ -51,11 +51,8 @@ refresh(gpointer view, PcFlow *flow)
         return;
     self->revision = scene->revision;
 
-    g_autofree char *title =
-        /* Translators: %s is a serial. */
-        g_strdup_printf(ngettext("%s has been tested %u time before", "%s has been tested %u times before",
-                                 scene->history->len),
-                        scene->order.serial, scene->history->len);
+    /* Translators: %s is a serial. */
+    g_autofree char *title = g_strdup_printf(_("%s has been tested before"), scene->order.serial);
     pc_part_set_text(self->serial, title);
     gtk_editable_set_text(GTK_EDITABLE(self->other), "");
     pc_part_empty(self->history);
@@ -119,13 +116,13 @@ pc_retest_view_new(PcFlow *flow)
     GtkWidget *earlier = pc_part_column(halves, "pc-close");
     GtkWidget *question = pc_part_column(halves, "pc-close");
     gtk_box_set_homogeneous(GTK_BOX(halves), TRUE);
-    pc_part_text(earlier, _("Earlier tests"), "pc-heading");
+    pc_part_text(earlier, _("Earlier tests"), "pc-section");
     self->history = pc_part_column(NULL, "pc-close");
     pc_part_add(earlier,
                 g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->history, "hscrollbar-policy",
                              GTK_POLICY_NEVER, "vexpand", TRUE, NULL),
                 NULL);
-    pc_part_text(question, _("Why test it again?"), "pc-heading");
+    pc_part_text(question, _("Why test it again?"), "pc-section");
     add_reasons(self, question);
 
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "name", "retest-view", "child", view,

@@ -77,7 +77,7 @@ add_count(GtkWidget *parent, PcOutcome verdict)
 
     gtk_widget_set_hexpand(add_badge(row, verdict, TRUE), TRUE);
     return pc_part_add(row, g_object_new(GTK_TYPE_LABEL, "name", name, "label", "0", NULL),
-                       "pc-heading numeric");
+                       "pc-section numeric");
 }
 
 GtkWidget *
@@ -86,13 +86,13 @@ pc_shift_panel_new(PcFlow *flow)
     ShiftPanel *self = g_new0(ShiftPanel, 1);
     GtkWidget *panel = pc_part_column(NULL, "pc-close");
 
-    self->title = pc_part_text(panel, _("This shift"), "pc-caption");
+    self->title = pc_part_text(panel, _("This shift"), "pc-label");
 
     GtkWidget *counts = pc_part_column(panel, "card pc-counts");
     for (gsize i = 0; i < G_N_ELEMENTS(verdicts); i++)
         self->counts[i] = add_count(counts, verdicts[i]);
 
-    pc_part_text(panel, _("Last panels"), "pc-caption");
+    pc_part_text(panel, _("Last panels"), "pc-label");
     self->list = pc_part_column(NULL, NULL);
     pc_part_add(panel,
                 g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->list, "hscrollbar-policy",

@@ -74,7 +74,7 @@ pc_sim_banner_new(PcFlow *flow)
     GtkWidget *banner = pc_part_row(NULL, "pc-sim-banner pc-spaced");
 
     gtk_widget_set_name(banner, "sim-banner");
-    pc_part_add(banner, gtk_label_new(_("SIMULATED BENCH")), "pc-heading");
+    pc_part_add(banner, gtk_label_new(_("SIMULATED BENCH")), "pc-section");
     gtk_widget_set_hexpand(pc_part_text(banner, _("No real panel is tested."), NULL), TRUE);
     if (pc_flow_port(flow)->sample_faults != NULL)
         add_samples(banner, flow);

@@ -27,7 +27,6 @@ pc_order_clear(PcOrder *self)
     g_free(self->lot);
     g_free(self->retest_reason);
     g_free(self->sample_fault);
-    g_free(self->operator_monitor);
     *self = (PcOrder){0};
 }
 
@@ -38,7 +37,7 @@ pc_task_new(PcTaskKind kind, const PcOrder *order)
 
     self->kind = kind;
     self->cancellable = g_cancellable_new();
-    if (order != NULL)
+    if (order->scan != NULL)
         self->order = (PcOrder){
             .model = order->model,
             .plan = order->plan,
@@ -48,7 +47,6 @@ pc_task_new(PcTaskKind kind, const PcOrder *order)
             .lot = g_strdup(order->lot),
             .retest_reason = g_strdup(order->retest_reason),
             .sample_fault = g_strdup(order->sample_fault),
-            .operator_monitor = g_strdup(order->operator_monitor),
         };
     return self;
 }
@@ -60,6 +58,7 @@ free_task(gpointer data)
 
     g_object_unref(task->cancellable);
     pc_order_clear(&task->order);
+    g_free(task->operator_monitor);
     g_clear_error(&task->error);
     g_clear_pointer(&task->record, pc_record_free);
     g_clear_pointer(&task->history, g_ptr_array_unref);
@@ -205,6 +204,7 @@ perform(gpointer item, gpointer data)
     PcPort *port = self->port;
     const PcFrontEnd front_end = {.person = &self->person, .on_event = take_event, .data = self};
 
+    port->set_operator_monitor(port, task->operator_monitor);
     switch (task->kind) {
     case PC_TASK_MAKE_SAFE:
         port->make_safe(port, &task->error);

@@ -20,6 +20,7 @@ typedef struct {
     GCancellable *cancellable;
     PcOrder order;
     gint64 shift_begun_ms;
+    char *operator_monitor; /* nullable */
 
     /* What came of it. The listener may steal any of these. */
     GError *error;
@@ -52,7 +53,7 @@ typedef struct PcWorker PcWorker;
 
 void pc_order_clear(PcOrder *self);
 
-/* @order is nullable, and is copied. */
+/* @order is copied, and may be empty. */
 PcTask *pc_task_new(PcTaskKind kind, const PcOrder *order);
 
 PcWorker *pc_worker_new(PcPort *port, PcWorkerListener listener);
