@@ -19,6 +19,7 @@ subdir('app')
 if with_gui
   subdir('ui/words')
   subdir('ui/plots')
+  subdir('ui/flow')
   subdir('ui/window')
   subdir('ui/lookup')
   subdir('ui/station')
