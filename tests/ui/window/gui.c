@@ -5,9 +5,9 @@
 
 #include <sys/socket.h>
 
-#define PATIENCE_S 60
+#define PATIENCE_S 20
 #define LAYOUT_PATIENCE_S 5
-#define POLL_US 40000
+#define POLL_US 60000
 
 struct PcGui {
     PcDisplay *display;
@@ -120,6 +120,12 @@ pc_gui_await_focus(PcGui *self, const char *name)
     await(self, name, NULL, "focused");
 }
 
+void
+pc_gui_await_ready(PcGui *self, const char *name)
+{
+    await(self, name, NULL, "reachable");
+}
+
 gboolean
 pc_gui_shows(PcGui *self, const char *name, const char *text)
 {
@@ -220,7 +226,7 @@ connect_probe(PcGui *self, GSubprocessLauncher *launcher)
 }
 
 static void
-spawn(PcGui *self, const char *arguments, const char *language)
+spawn(PcGui *self, const char *arguments)
 {
     g_autoptr(GSubprocessLauncher) launcher =
         pc_display_launcher(self->display, G_SUBPROCESS_FLAGS_STDERR_MERGE);
@@ -233,7 +239,6 @@ spawn(PcGui *self, const char *arguments, const char *language)
 
     g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
     connect_probe(self, launcher);
-    g_subprocess_launcher_setenv(launcher, "LANGUAGE", language, TRUE);
     g_subprocess_launcher_setenv(launcher, "ASAN_OPTIONS", asan, TRUE);
     g_subprocess_launcher_setenv(launcher, "LSAN_OPTIONS",
                                  "print_suppressions=0:suppressions='" PC_LEAK_SUPPRESSIONS "'", TRUE);
@@ -246,12 +251,17 @@ spawn(PcGui *self, const char *arguments, const char *language)
 PcGui *
 pc_gui_start(const char *arguments, const PcGuiLook *look)
 {
+    static const PcGuiLook usual = {"1366x768", "dark", "en"};
+    const PcGuiLook *chosen = look != NULL ? look : &usual;
+    g_autofree char *preferences =
+        g_strdup_printf("[look]\ntheme=%s\nlanguage=%s\n", chosen->theme, chosen->language);
     PcGui *self = g_new0(PcGui, 1);
 
+    pc_cli_write("config/panelcheck/window.ini", preferences);
     pc_cli_write("config/gtk-4.0/settings.ini",
                  "[Settings]\ngtk-enable-animations=false\ngtk-cursor-blink=false\n");
-    self->display = pc_display_start(look != NULL ? look->size : "1366x768");
-    spawn(self, arguments, look != NULL ? look->language : "en");
+    self->display = pc_display_start(chosen->size);
+    spawn(self, arguments);
     pc_gui_await_focus(self, NULL);
     return self;
 }

@@ -12,10 +12,12 @@ typedef struct PcGui PcGui;
 
 typedef struct {
     const char *size;
+    const char *theme;
     const char *language;
 } PcGuiLook;
 
-/* @arguments follow "gui". @look is NULL for English at 1366x768. Returns once the window has the focus. */
+/* @arguments follow "gui". @look is NULL for dark and English at 1366x768. Returns once the window has the
+ * focus. */
 PcGui *pc_gui_start(const char *arguments, const PcGuiLook *look);
 /* Closes the window as a window manager does. */
 void pc_gui_ask_to_close(PcGui *self);
@@ -28,6 +30,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcGui, pc_gui_free)
 void pc_gui_await(PcGui *self, const char *name, const char *text);
 void pc_gui_await_gone(PcGui *self, const char *name, const char *text);
 void pc_gui_await_focus(PcGui *self, const char *name);
+/* Until a click would reach it. */
+void pc_gui_await_ready(PcGui *self, const char *name);
 gboolean pc_gui_shows(PcGui *self, const char *name, const char *text);
 /* Returns (transfer full): the words in a widget, a label a line. */
 char *pc_gui_text(PcGui *self, const char *name);

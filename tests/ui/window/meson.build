@@ -8,7 +8,7 @@ probe = shared_module(
 gui_harness_dep = declare_dependency(
   link_with: static_library(
     'gui-harness',
-    files('display.c', 'gui.c', 'query.c'),
+    files('display.c', 'gui.c', 'query.c', 'served.c'),
     c_args: [
       '-DPC_PROGRAM="@0@"'.format(panelcheck.full_path()),
       '-DPC_PROBE="@0@"'.format(probe.full_path()),
@@ -18,3 +18,11 @@ gui_harness_dep = declare_dependency(
   ),
   dependencies: cli_dep,
 )
+
+test_programs += {
+  'window': {
+    'sources': files('main.c', 'test-inspect.c', 'test-lookup.c', 'test-scans.c', 'test-tour.c'),
+    'dependencies': [gui_harness_dep],
+    'depends': [panelcheck, panelcheck_gui, probe],
+  },
+}

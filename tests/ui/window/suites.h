@@ -1,0 +1,7 @@
+/* Each registers the tests of one file. */
+#pragma once
+
+void pc_add_inspect_tests(void);
+void pc_add_scan_tests(void);
+void pc_add_lookup_tests(void);
+void pc_add_tour(void);

@@ -1,0 +1,132 @@
+/* Each way that a run can end, against `sim serve`, whose log tells how the panel was treated. */
+#include "gui.h"
+#include "query.h"
+#include "served.h"
+#include "suites.h"
+
+#define RUNS "SELECT serial, verdict FROM runs ORDER BY started_ms"
+#define SAFE "safe to unplug"
+
+static void
+start_panel(PcGui *gui)
+{
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_click(gui, "start", NULL);
+}
+
+static void
+test_pass(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan quick --operator Shift-A", NULL);
+
+    pc_gui_check(gui, "idle");
+    /* The scan must reach the serial, and not the entry that has the focus. */
+    pc_gui_click(gui, "lot", NULL);
+    pc_gui_type(gui, "L7");
+    pc_gui_await(gui, "lot", "L7");
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "scanned-serial", PC_CLI_SERIAL);
+    pc_gui_check(gui, "scanned");
+    pc_gui_click(gui, "start", NULL);
+    pc_gui_await(gui, "verdict-word", "PASS");
+    pc_assert_rows("runs.db", "SELECT serial, verdict, model, plan, lot, operator FROM runs",
+                   PC_CLI_SERIAL "|pass|" PC_CLI_MODEL "|quick|L7|Shift-A\n");
+    pc_gui_await(gui, "power", SAFE);
+    pc_gui_await(gui, "count-pass", "1");
+    pc_gui_check(gui, "pass");
+    g_assert_cmpuint(pc_served_stop(server), ==, 1);
+}
+
+static void
+test_failure_and_retest(void)
+{
+    pc_cli_write("panel.ini", "[panel]\nluminance=120\n");
+    g_autoptr(PcCli) server = pc_served_start("--sim-panel panel.ini");
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan quick --auto-start", NULL);
+
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "verdict-word", "FAIL");
+    pc_gui_await(gui, "verdict-reasons", "Too dim");
+    pc_assert_rows("runs.db", "SELECT verdict, measurement FROM failures", "fail|white.luminance\n");
+    pc_gui_check(gui, "fail");
+
+    /* Not even --auto-start may skip the reason. */
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "retest-view", "Fail");
+    pc_gui_check(gui, "retest");
+    pc_gui_click(gui, "reason-reseated", NULL);
+    pc_gui_await(gui, "verdict-word", "FAIL");
+    pc_assert_rows("runs.db",
+                   "SELECT verdict, value FROM runs LEFT JOIN fact ON fact.run = runs.run"
+                   " AND name = 'retest_reason' ORDER BY started_ms",
+                   "fail|\nfail|Cable or panel reseated\n");
+    g_assert_cmpuint(pc_served_stop(server), ==, 2);
+}
+
+/* The standard plan warms up for half an hour, so the run is still there to be stopped. */
+static void
+test_second_serial_and_stop(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan standard", NULL);
+
+    start_panel(gui);
+    pc_served_await("backlight");
+    pc_gui_await(gui, "power", "Powered");
+    pc_gui_scan(gui, PC_CLI_OTHER_SERIAL);
+    pc_gui_await(gui, "notice", "refused");
+    pc_gui_await(gui, "run-view", PC_CLI_SERIAL);
+    pc_gui_check(gui, "running");
+    pc_gui_click(gui, "stop", NULL);
+    pc_gui_await(gui, "verdict-word", "STOPPED");
+    pc_gui_await(gui, "power", SAFE);
+    pc_assert_rows("runs.db", RUNS, PC_CLI_SERIAL "|aborted\n");
+    pc_gui_check(gui, "aborted");
+    g_assert_cmpuint(pc_served_stop(server), ==, 1);
+}
+
+static void
+test_close_under_power(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan standard", NULL);
+
+    start_panel(gui);
+    pc_served_await("backlight");
+    pc_gui_ask_to_close(gui);
+    pc_gui_finish(gui, 0);
+    pc_assert_rows("runs.db", RUNS, PC_CLI_SERIAL "|aborted\n");
+    g_assert_cmpuint(pc_served_stop(server), ==, 1);
+}
+
+static void
+test_instrument_lost(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+    PcCable *cable = pc_cable_insert("colorimeter");
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan standard --warmup none", NULL);
+
+    start_panel(gui);
+    pc_served_await("backlight");
+    pc_cable_cut(cable);
+    pc_gui_await(gui, "verdict-word", "ERROR");
+    pc_gui_await(gui, "verdict-advice", "olorimeter");
+    pc_gui_await(gui, "power", SAFE);
+    pc_assert_rows("runs.db", "SELECT verdict, instrument FROM steps WHERE outcome = 'error'",
+                   "error|colorimeter\n");
+    pc_gui_await(gui, "count-error", "1");
+    pc_gui_await(gui, "count-fail", "0");
+    pc_gui_check(gui, "error");
+    g_assert_cmpuint(pc_served_stop(server), ==, 1);
+}
+
+void
+pc_add_inspect_tests(void)
+{
+    g_test_add_func("/window/inspect/pass", test_pass);
+    g_test_add_func("/window/inspect/failure-and-retest", test_failure_and_retest);
+    g_test_add_func("/window/inspect/second-serial-and-stop", test_second_serial_and_stop);
+    g_test_add_func("/window/inspect/close-under-power", test_close_under_power);
+    g_test_add_func("/window/inspect/instrument-lost", test_instrument_lost);
+}
