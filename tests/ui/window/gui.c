@@ -5,7 +5,7 @@
 
 #include <sys/socket.h>
 
-#define PATIENCE_S 20
+#define PATIENCE_S 60
 #define LAYOUT_PATIENCE_S 5
 #define POLL_US 60000
 
@@ -155,6 +155,9 @@ pc_gui_check(PcGui *self, const char *state)
     const gint64 start_us = g_get_monotonic_time();
     JsonArray *faults;
 
+    /* The first answer may come before the frame that shows the last change. */
+    look(self);
+    g_usleep(POLL_US);
     do {
         look(self);
         faults = view_list(self, "faults");

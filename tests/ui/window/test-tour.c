@@ -70,7 +70,9 @@ static void
 tour_simulated_bench(gconstpointer look)
 {
     g_autoptr(PcGui) gui = pc_gui_start(CHOICES "--sim --db runs.db", look);
+    g_autofree char *title = pc_gui_text(gui, "page-inspect");
 
+    g_assert_cmpint(g_str_is_ascii(title), ==, g_str_equal(((const PcGuiLook *)look)->language, "en"));
     visit_runs(gui);
     visit_pages(gui);
     pc_assert_rows("runs.db", "SELECT verdict FROM runs ORDER BY started_ms", "pass\nfail\n");
