@@ -105,7 +105,7 @@ test_instrument_lost(void)
 {
     g_autoptr(PcCli) server = pc_served_start("");
     PcCable *cable = pc_cable_insert("colorimeter");
-    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan standard", NULL);
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan standard --warmup none", NULL);
 
     start_panel(gui);
     pc_served_await("backlight");
