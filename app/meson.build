@@ -39,4 +39,6 @@ panelcheck = executable(
 if with_gui
   panelcheck_pattern = executable('panelcheck-pattern', dependencies: pattern_program_dep)
   subdir('gui')
+  # All that `panelcheck gui` needs to run in place.
+  alias_target('window', panelcheck, panelcheck_gui, panelcheck_pattern, translations)
 endif

@@ -23,6 +23,6 @@ test_programs += {
   'window': {
     'sources': files('main.c', 'test-inspect.c', 'test-lookup.c', 'test-scans.c', 'test-tour.c'),
     'dependencies': [gui_harness_dep],
-    'depends': [panelcheck, panelcheck_gui, probe],
+    'depends': [panelcheck, panelcheck_gui, probe, translations],
   },
 }
