@@ -152,7 +152,7 @@ pc_filter_bar_init(PcFilterBar *self)
     gtk_widget_set_hexpand(GTK_WIDGET(self->serial), TRUE);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->serial));
     self->model = add_choice(self, "lookup-model", _("Model"), _("All models"));
-    self->lot = new_entry(self, "lookup-lot", _("Lot"), 8);
+    self->lot = new_entry(self, "lookup-lot", _("Lot"), 10);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->lot));
     self->verdict = add_choice(self, "lookup-verdict", _("Verdict"), _("All verdicts"));
     for (gsize i = 1; i < G_N_ELEMENTS(verdicts); i++)

@@ -21,8 +21,10 @@ static const char style[] =
     ".lookup .filter-bar button, .lookup .export-bar button, .lookup .run-detail > .linked > button"
     " { min-height: 48px; min-width: 24px; padding: 0 0.9em; }"
     ".lookup .filter-bar popover row { min-height: 48px; padding-top: 0; padding-bottom: 0; }"
+    /* With no compositor, a shadow is a black frame. */
+    ".lookup popover > contents { box-shadow: none; }"
     ".lookup calendar .day-number { min-width: 48px; min-height: 48px; padding: 0; }"
-    ".lookup .runs { min-width: 26em; }"
+    ".lookup .runs { min-width: 28em; }"
     ".lookup .runs listview { background: none; }"
     ".lookup .counts { padding: 0.6em 0.9em; border-spacing: 0.4em; min-height: 1.6em; }"
     ".lookup .run-row { min-height: 3.4em; padding: 0 0.8em; border-spacing: 0.7em; }"

@@ -219,7 +219,7 @@ pc_canvas_sign(PcCanvas *self, double x, double y, double radius, PcOutcome outc
         cairo_line_to(self->cr, x + 0.8 * radius, y - 0.6 * radius);
         pc_canvas_stroke(self, self->inks->pass, weight, FALSE);
     } else if (outcome == PC_OUTCOME_FAIL) {
-        cairo_arc(self->cr, x, y, radius, 0, 2 * G_PI);
+        pc_canvas_add_box(self, (PcBox){x - radius, y - radius, 2 * radius, 2 * radius}, radius / 4);
         pc_canvas_fill(self, self->inks->fail);
         pc_canvas_add_line(self, x - arm, y - arm, x + arm, y + arm);
         pc_canvas_add_line(self, x - arm, y + arm, x + arm, y - arm);

@@ -75,7 +75,7 @@ double pc_canvas_text_width(PcCanvas *self, const char *text, PcTextStyle style)
 /* Says, in the middle of @box, why nothing is drawn there. */
 void pc_canvas_note(PcCanvas *self, PcBox box, const char *text);
 
-/* A tick for a pass, a cross on a disc for a failure, and nothing for the rest. */
+/* A tick for a pass, a cross on a square for a failure, and nothing for the rest. */
 void pc_canvas_sign(PcCanvas *self, double x, double y, double radius, PcOutcome outcome);
 /* The height of a row of text. */
 double pc_canvas_row_height(const PcCanvas *self);

@@ -88,14 +88,14 @@ draw_reading(PcCanvas *canvas, const PcAxes *axes, const Target *target)
         return;
     const double x = pc_axes_x(axes, target->x->value);
     const double y = pc_axes_y(axes, target->y->value);
-    const double radius = (target->outcome == PC_OUTCOME_FAIL ? 0.42 : 0.2) * canvas->em;
+    const double radius = 0.2 * canvas->em;
 
-    cairo_arc(canvas->cr, x, y, radius + canvas->line, 0, 2 * G_PI);
-    pc_canvas_fill(canvas, canvas->inks->paper);
     if (target->outcome == PC_OUTCOME_FAIL) {
-        pc_canvas_sign(canvas, x, y, radius, PC_OUTCOME_FAIL);
+        pc_canvas_sign(canvas, x, y, 2 * radius, PC_OUTCOME_FAIL);
         return;
     }
+    cairo_arc(canvas->cr, x, y, radius + canvas->line, 0, 2 * G_PI);
+    pc_canvas_fill(canvas, canvas->inks->paper);
     cairo_arc(canvas->cr, x, y, radius, 0, 2 * G_PI);
     pc_canvas_fill(canvas, canvas->inks->text);
 }

@@ -221,7 +221,7 @@ draw_point(PcCanvas *canvas, PcBox area, const Survey *survey, guint index, doub
     const PcTextStyle large = {.ink = blamed ? inks->fail : inks->text, .size = size, .bold = TRUE};
     const double number_width = pc_canvas_text_width(canvas, number, small) + (isnan(cd_m2) ? 0 : 0.3 * em);
     const double width =
-        number_width + pc_canvas_text_width(canvas, value.text, large) + (blamed ? 2 : 1) * em;
+        number_width + pc_canvas_text_width(canvas, value.text, large) + (blamed ? 2.3 : 1) * em;
     const double height = 1.5 * em;
     const double x = area.x + area.width * survey->set->points[index].x_mm / survey->model->width_mm;
     const double y = area.y + area.height * survey->set->points[index].y_mm / survey->model->height_mm;
@@ -241,7 +241,7 @@ draw_point(PcCanvas *canvas, PcBox area, const Survey *survey, guint index, doub
     pc_canvas_text(canvas, pill.x + em / 2, middle, number, small);
     pc_canvas_text(canvas, pill.x + em / 2 + number_width, middle, value.text, large);
     if (blamed)
-        pc_canvas_sign(canvas, pill.x + width - 0.75 * em, middle, em / 2, PC_OUTCOME_FAIL);
+        pc_canvas_sign(canvas, pill.x + width - 1.05 * em, middle, em / 2, PC_OUTCOME_FAIL);
 }
 
 static void

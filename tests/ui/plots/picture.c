@@ -49,13 +49,13 @@ is_cross(cairo_surface_t *picture, int x, int y, int across)
     const PcPixel cut = pc_picture_pixel(picture, x, y);
     const int out = across / 3;
     const int along = across / 7;
-    const PcPixel disc = pc_picture_pixel(picture, x + out, y);
+    const PcPixel square = pc_picture_pixel(picture, x + out, y);
 
-    if (cut.alpha < 255 || disc.alpha < 255 || abs(cut.red + cut.green - disc.red - disc.green) < 150)
+    if (cut.alpha < 255 || square.alpha < 255 || abs(cut.red + cut.green - square.red - square.green) < 150)
         return FALSE;
     for (int sign = -1; sign <= 1; sign += 2) {
-        if (!alike(disc, pc_picture_pixel(picture, x + sign * out, y)) ||
-            !alike(disc, pc_picture_pixel(picture, x, y + sign * out)) ||
+        if (!alike(square, pc_picture_pixel(picture, x + sign * out, y)) ||
+            !alike(square, pc_picture_pixel(picture, x, y + sign * out)) ||
             !alike(cut, pc_picture_pixel(picture, x + sign * along, y + along)) ||
             !alike(cut, pc_picture_pixel(picture, x + sign * along, y - along)) ||
             !alike(cut, pc_picture_pixel(picture, x + sign * (along + 2), y + along + 2)))

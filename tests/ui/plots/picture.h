@@ -25,6 +25,6 @@ typedef struct {
 cairo_surface_t *pc_picture_draw(const PcPlot *plot, int width, int height, const PcPlotInput *input);
 PcPixel pc_picture_pixel(cairo_surface_t *picture, int x, int y);
 PcPatch pc_picture_find(cairo_surface_t *picture, gboolean (*is_wanted)(PcPixel pixel));
-/* The middles of discs at least @across pixels wide that have a cross cut into them: shape alone, for any
+/* The middles of squares at least @across pixels wide that have a cross cut into them: shape alone, for any
  * ink. */
 PcPatch pc_picture_find_crosses(cairo_surface_t *picture, int across);
