@@ -278,6 +278,16 @@ build_counts(PcLookupPage *self)
     return row;
 }
 
+/* After one jump from afar to its very end, the list of GTK 4.8 stays blank until it moves again. */
+static void
+stop_short_of_end(GtkAdjustment *scrolled)
+{
+    const double end = gtk_adjustment_get_upper(scrolled) - gtk_adjustment_get_page_size(scrolled);
+
+    if (end > 1 && gtk_adjustment_get_value(scrolled) > end - 1)
+        gtk_adjustment_set_value(scrolled, end - 1);
+}
+
 static GtkWidget *
 build_list(PcLookupPage *self)
 {
@@ -297,6 +307,8 @@ build_list(PcLookupPage *self)
     gtk_box_append(GTK_BOX(card),
                    g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "vexpand",
                                 TRUE, "child", self->list_view, NULL));
+    g_signal_connect_after(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->list_view)), "value-changed",
+                           G_CALLBACK(stop_short_of_end), NULL);
     return card;
 }
 

@@ -146,12 +146,15 @@ test_many_runs(void)
         " FROM n",
         "");
     g_auto(PcPageRig) rig = pc_page_rig_open();
+    GtkAdjustment *scrolled = gtk_scrollable_get_vadjustment(pc_page_rig_find(&rig, "lookup-list"));
     gint64 since_us = g_get_monotonic_time();
 
+    /* The list can be scrolled only once it has been laid out. */
+    PC_AWAIT(gtk_adjustment_get_upper(scrolled) > 100000, "the list's height");
     pc_page_rig_await_text(&rig, "lookup-list", "S100000");
     note_time("the newest of 100,000 runs in view", &since_us);
     pc_page_rig_await_text(&rig, "lookup-total", "100000 runs");
-    gtk_widget_activate_action(pc_page_rig_find(&rig, "lookup-list"), "list.scroll-to-item", "u", 99999U);
+    gtk_adjustment_set_value(scrolled, gtk_adjustment_get_upper(scrolled));
     pc_page_rig_await_text(&rig, "lookup-list", "S000001");
     note_time("the oldest in view", &since_us);
     pc_lookup_page_show_panel(rig.page, "S", NULL);
