@@ -4,13 +4,15 @@ typedef struct {
     GtkWidget *serial;
     GtkWidget *model;
     GtkWidget *request;
+    GtkWidget *buttons;
     GtkWidget *start;
+    gboolean after_reason;
 } LoadView;
 
 static void
 refresh(gpointer view, PcFlow *flow)
 {
-    const LoadView *self = view;
+    LoadView *self = view;
     const PcScene *scene = pc_flow_scene(flow);
     const char *request = pc_flow_port(flow)->has_start_button
                               ? _("Load the panel, then press Start here or on the fixture.")
@@ -20,6 +22,12 @@ refresh(gpointer view, PcFlow *flow)
     pc_part_set_text(self->model, scene->order.model != NULL ? scene->order.model->source.name : NULL);
     pc_part_set_text(self->request, scene->state == PC_FLOW_SCANNED ? request : _("Checking…"));
     gtk_widget_set_sensitive(self->start, scene->state == PC_FLOW_SCANNED);
+
+    /* A reason's button was where Start now is. */
+    const gboolean after_reason = scene->order.retest_reason != NULL;
+    if (after_reason && !self->after_reason)
+        pc_part_guard(self->buttons);
+    self->after_reason = after_reason;
 }
 
 GtkWidget *
@@ -33,11 +41,10 @@ pc_load_view_new(PcFlow *flow)
     self->serial = pc_part_centred_text(view, NULL, "pc-call numeric");
     gtk_widget_set_name(self->serial, "scanned-serial");
     self->request = pc_part_centred_text(view, NULL, "pc-lead");
-
-    GtkWidget *buttons = pc_part_row(view, "pc-answers");
-    gtk_widget_set_halign(buttons, GTK_ALIGN_CENTER);
-    pc_part_button(buttons, "cancel", _("Cancel"), NULL, G_CALLBACK(pc_flow_dismiss), flow);
-    self->start = pc_part_button(buttons, "start", _("Start"), "pc-main suggested-action",
+    self->buttons = pc_part_row(view, "pc-answers");
+    gtk_widget_set_halign(self->buttons, GTK_ALIGN_CENTER);
+    pc_part_button(self->buttons, "cancel", _("Cancel"), NULL, G_CALLBACK(pc_flow_dismiss), flow);
+    self->start = pc_part_button(self->buttons, "start", _("Start"), "pc-main suggested-action",
                                  G_CALLBACK(pc_flow_start), flow);
     return pc_part_follow(view, flow, refresh, self);
 }

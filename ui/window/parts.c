@@ -1,6 +1,7 @@
 #include "parts.h"
 
 #define LINE_CHARS 60
+#define GUARD_MS 400
 
 void
 pc_part_set_style(GtkWidget *widget, const char *style, gboolean on)
@@ -85,6 +86,31 @@ pc_part_button(GtkWidget *parent, const char *name, const char *text, const char
     pc_part_set_accessible_name(button, text);
     g_signal_connect_swapped(button, "clicked", action, data);
     return pc_part_add(parent, button, style);
+}
+
+static gboolean
+lift_guard(gpointer widget)
+{
+    gtk_widget_set_sensitive(widget, TRUE);
+    return G_SOURCE_REMOVE;
+}
+
+static void
+drop_source(gpointer source)
+{
+    g_source_destroy(source);
+    g_source_unref(source);
+}
+
+void
+pc_part_guard(GtkWidget *widget)
+{
+    GSource *timer = g_timeout_source_new(GUARD_MS);
+
+    gtk_widget_set_sensitive(widget, FALSE);
+    g_source_set_callback(timer, lift_guard, widget, NULL);
+    g_source_attach(timer, NULL);
+    g_object_set_data_full(G_OBJECT(widget), "pc-guard", timer, drop_source);
 }
 
 GtkWidget *

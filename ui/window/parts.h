@@ -23,6 +23,10 @@ GtkWidget *pc_part_centred_text(GtkWidget *parent, const char *text, const char 
 GtkWidget *pc_part_button(GtkWidget *parent, const char *name, const char *text, const char *style,
                           GCallback action, gpointer data);
 
+/* Makes @widget insensitive for a moment, so that the second touch of a double tap does not press what the
+ * first one brought up. */
+void pc_part_guard(GtkWidget *widget);
+
 typedef void (*PcRefresh)(gpointer view, PcFlow *flow);
 
 /* Calls @refresh now, and at each change while @widget lives. @view is freed with @widget. Returns @widget.

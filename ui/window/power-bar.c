@@ -15,6 +15,8 @@ static const Look looks[] = {
                            N_("Switch off by hand before unplugging")},
 };
 static const Look switching = {"pc-external", "system-shutdown-symbolic", N_("Switching off: do not unplug")};
+/* Off for now, but the run may switch it on at any moment. */
+static const Look testing = {"pc-external", "system-shutdown-symbolic", N_("Testing: do not unplug")};
 
 typedef struct {
     const Look *look;
@@ -27,6 +29,14 @@ typedef struct {
     GtkWidget *retry;
     GtkWidget *stop;
 } PowerBar;
+
+static const Look *
+look_of(const PcScene *scene)
+{
+    if (scene->making_safe)
+        return &switching;
+    return scene->state == PC_FLOW_RUNNING && scene->power == PC_POWER_OFF ? &testing : &looks[scene->power];
+}
 
 static void
 show_look(PowerBar *self, const Look *look)
@@ -71,7 +81,7 @@ refresh(gpointer view, PcFlow *flow)
                                     ? g_strconcat(advice, "\n", scene->power_fault->message, NULL)
                                     : g_strdup(advice);
 
-    show_look(self, scene->making_safe ? &switching : &looks[scene->power]);
+    show_look(self, look_of(scene));
     show_time(self, scene, running);
     pc_part_set_text(self->advice, unsafe ? detailed : NULL);
     gtk_widget_set_visible(self->retry, unsafe);

@@ -1,8 +1,5 @@
 #include "pieces.h"
 
-/* The second touch of a double tap must not answer the prompt that the first one brought up. */
-#define GUARD_MS 400
-
 typedef struct {
     GtkWidget *words;
     GtkWidget *map;
@@ -12,23 +9,7 @@ typedef struct {
     GtkWidget *no;
     GtkWidget *hint;
     guint prompt_id;
-    guint guard;
 } PromptView;
-
-static void
-lift_guard(gpointer view)
-{
-    PromptView *self = view;
-
-    self->guard = 0;
-    gtk_widget_set_sensitive(self->buttons, TRUE);
-}
-
-static void
-drop_guard(PromptView *self)
-{
-    g_clear_handle_id(&self->guard, g_source_remove);
-}
 
 static void
 refresh(gpointer view, PcFlow *flow)
@@ -49,9 +30,7 @@ refresh(gpointer view, PcFlow *flow)
     gtk_widget_set_visible(self->yes, is_question);
     gtk_widget_set_visible(self->no, is_question);
     gtk_widget_set_visible(self->hint, !is_question && pc_flow_port(flow)->has_start_button);
-    gtk_widget_set_sensitive(self->buttons, FALSE);
-    drop_guard(self);
-    self->guard = g_timeout_add_once(GUARD_MS, lift_guard, self);
+    pc_part_guard(self->buttons);
 }
 
 static void
@@ -83,6 +62,5 @@ pc_prompt_view_new(PcFlow *flow)
     self->no = pc_part_button(self->buttons, "prompt-no", _("No"), NULL, G_CALLBACK(say_no), flow);
     self->yes = pc_part_button(self->buttons, "prompt-yes", _("Yes"), NULL, G_CALLBACK(say_yes), flow);
     self->hint = pc_part_centred_text(view, _("Or press the fixture's start button."), "dim-label");
-    g_signal_connect_swapped(view, "destroy", G_CALLBACK(drop_guard), self);
     return pc_part_follow(view, flow, refresh, self);
 }

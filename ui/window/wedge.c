@@ -2,6 +2,7 @@
 
 #include "key-sorter.h"
 
+#define REPLACEMENT_CHARACTER 0xFFFD
 #define WATCHED_KEY "pc-wedge"
 
 struct PcWedge {
@@ -26,6 +27,10 @@ character_of(GdkEvent *event)
         return '\t';
     if (keyval == GDK_KEY_Linefeed)
         return '\n';
+    /* Under the wrong layout. Dropping it could leave a serial that is well formed, and wrong. */
+    if ((keyval >= GDK_KEY_dead_grave && keyval <= GDK_KEY_dead_greek) || keyval == GDK_KEY_VoidSymbol ||
+        keyval == 0)
+        return REPLACEMENT_CHARACTER;
     if (!g_unichar_isprint(character))
         return 0;
     /* A wedge types the separators of a 2D code as Ctrl+] and the like. */

@@ -44,7 +44,7 @@ static void
 apply_font(gpointer data)
 {
     PcWindow *self = data;
-    g_autofree char *css = g_strdup_printf("window { font-size: %dpx; }", self->font_px);
+    g_autofree char *css = g_strdup_printf("window, popover { font-size: %dpx; }", self->font_px);
 
     self->font_source = 0;
     gtk_css_provider_load_from_data(self->font_style, css, -1);

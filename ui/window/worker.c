@@ -1,5 +1,7 @@
 #include "worker.h"
 
+#include <locale.h>
+
 #define NEWS_DELAY_MS 40
 
 struct PcWorker {
@@ -7,6 +9,7 @@ struct PcWorker {
     PcPort *port;
     PcWorkerListener listener;
     GThreadPool *thread;
+    locale_t english;  /* records quote the system's messages, and hold no other language */
     GQueue unreported; /* PcTask; the main thread's alone */
 
     GMutex lock;    /* for all below */
@@ -204,6 +207,7 @@ perform(gpointer item, gpointer data)
     PcPort *port = self->port;
     const PcFrontEnd front_end = {.person = &self->person, .on_event = take_event, .data = self};
 
+    uselocale(self->english);
     port->set_operator_monitor(port, task->operator_monitor);
     switch (task->kind) {
     case PC_TASK_MAKE_SAFE:
@@ -228,6 +232,7 @@ perform(gpointer item, gpointer data)
         break;
     }
     task->power = port->power(port);
+    uselocale(LC_GLOBAL_LOCALE);
 
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
     self->finished++;
@@ -242,6 +247,7 @@ pc_worker_new(PcPort *port, PcWorkerListener listener)
     self->person = (PcOperator){.show = show_prompt, .poll = poll_answer, .hide = hide_prompt};
     self->port = port;
     self->listener = listener;
+    self->english = newlocale(LC_MESSAGES_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
     g_mutex_init(&self->lock);
     self->thread = g_thread_pool_new(perform, self, 1, TRUE, NULL);
     return self;
@@ -255,6 +261,7 @@ pc_worker_free(PcWorker *self)
     g_clear_handle_id(&self->report_source, g_source_remove);
     g_queue_clear_full(&self->unreported, free_task);
     g_clear_pointer(&self->news.record, pc_record_free);
+    g_clear_pointer(&self->english, freelocale);
     g_mutex_clear(&self->lock);
     g_free(self);
 }
