@@ -229,7 +229,7 @@ connect_probe(PcGui *self, GSubprocessLauncher *launcher)
 }
 
 static void
-spawn(PcGui *self, const char *arguments)
+spawn(PcGui *self, const char *arguments, gboolean allow_leaks)
 {
     g_autoptr(GSubprocessLauncher) launcher =
         pc_display_launcher(self->display, G_SUBPROCESS_FLAGS_STDERR_MERGE);
@@ -244,7 +244,9 @@ spawn(PcGui *self, const char *arguments)
     connect_probe(self, launcher);
     g_subprocess_launcher_setenv(launcher, "ASAN_OPTIONS", asan, TRUE);
     g_subprocess_launcher_setenv(launcher, "LSAN_OPTIONS",
-                                 "print_suppressions=0:suppressions='" PC_LEAK_SUPPRESSIONS "'", TRUE);
+                                 allow_leaks ? "detect_leaks=0"
+                                             : "print_suppressions=0:suppressions='" PC_LEAK_SUPPRESSIONS "'",
+                                 TRUE);
     g_subprocess_launcher_setenv(launcher, "G_DEBUG", "fatal-criticals", TRUE);
     g_subprocess_launcher_set_stdout_file_path(launcher, log);
     self->process = g_subprocess_launcher_spawnv(launcher, (const char *const *)argv, &error);
@@ -264,7 +266,7 @@ pc_gui_start(const char *arguments, const PcGuiLook *look)
     pc_cli_write("config/gtk-4.0/settings.ini",
                  "[Settings]\ngtk-enable-animations=false\ngtk-cursor-blink=false\n");
     self->display = pc_display_start(chosen->size);
-    spawn(self, arguments);
+    spawn(self, arguments, chosen->allow_leaks);
     pc_gui_await_focus(self, NULL);
     return self;
 }

@@ -14,6 +14,9 @@ typedef struct {
     const char *size;
     const char *theme;
     const char *language;
+    /* For a test that opens GTK's file chooser. Its leaks can be told from ours only with the slow unwinder,
+     * which triples the time. */
+    gboolean allow_leaks;
 } PcGuiLook;
 
 /* @arguments follow "gui". @look is NULL for dark and English at 1366x768. Returns once the window has the

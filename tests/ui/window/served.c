@@ -3,7 +3,7 @@
 #include "support.h"
 
 struct PcCable {
-    char *instrument; /* its address */
+    guint port; /* the instrument's own */
     GSocketListener *listener;
     GCancellable *cut;
     GThread *thread;
@@ -58,36 +58,41 @@ pc_served_listen_as(const char *role)
     return listener;
 }
 
+/* Until either end hangs up, or the cable is cut. */
 static void
-note_end(GObject *source, GAsyncResult *result, gpointer ended)
+relay(GSocket *near, GSocket *far, GCancellable *cut)
 {
-    *(gboolean *)ended = TRUE;
+    GSocket *const ends[] = {near, far};
+    GPollFD fds[] = {{g_socket_get_fd(near), G_IO_IN}, {g_socket_get_fd(far), G_IO_IN}, {0}};
+    gboolean open = TRUE;
+
+    g_assert_true(g_cancellable_make_pollfd(cut, &fds[2]));
+    while (open && g_poll(fds, G_N_ELEMENTS(fds), -1) > 0 && fds[2].revents == 0) {
+        const guint from = fds[0].revents != 0 ? 0 : 1;
+        char bytes[512];
+        const gssize length = g_socket_receive(ends[from], bytes, sizeof bytes, NULL, NULL);
+
+        open = length > 0 && g_socket_send(ends[1 - from], bytes, (gsize)length, NULL, NULL) == length;
+    }
+    g_cancellable_release_fd(cut);
 }
 
 static gpointer
 carry(gpointer data)
 {
     const PcCable *self = data;
-    g_autoptr(GMainContext) context = g_main_context_new();
-    g_autoptr(GSocketClient) client = g_object_new(G_TYPE_SOCKET_CLIENT, "enable-proxy", FALSE, NULL);
-    GSocketConnection *near;
+    g_autoptr(GSocketAddress) address = g_inet_socket_address_new_from_string("127.0.0.1", self->port);
+    GSocket *near;
 
-    g_main_context_push_thread_default(context);
-    while ((near = g_socket_listener_accept(self->listener, NULL, self->cut, NULL)) != NULL) {
-        g_autoptr(GSocketConnection) far =
-            g_socket_client_connect_to_uri(client, self->instrument, 0, NULL, NULL);
-        gboolean ended = FALSE;
+    while ((near = g_socket_listener_accept_socket(self->listener, NULL, self->cut, NULL)) != NULL) {
+        g_autoptr(GSocket) far =
+            g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_TCP, NULL);
 
-        g_assert_nonnull(far);
-        g_io_stream_splice_async(G_IO_STREAM(near), G_IO_STREAM(far),
-                                 G_IO_STREAM_SPLICE_CLOSE_STREAM1 | G_IO_STREAM_SPLICE_CLOSE_STREAM2,
-                                 G_PRIORITY_DEFAULT, self->cut, note_end, &ended);
-        while (!ended)
-            g_main_context_iteration(context, TRUE);
+        g_assert_true(g_socket_connect(far, address, NULL, NULL));
+        relay(near, far, self->cut);
         g_object_unref(near);
     }
     g_socket_listener_close(self->listener);
-    g_main_context_pop_thread_default(context);
     return NULL;
 }
 
@@ -95,9 +100,10 @@ PcCable *
 pc_cable_insert(const char *role)
 {
     g_autoptr(GKeyFile) file = load_station();
+    g_autofree char *address = g_key_file_get_string(file, role, "port", NULL);
     PcCable *self = g_new0(PcCable, 1);
 
-    self->instrument = g_key_file_get_string(file, role, "port", NULL);
+    self->port = (guint)g_ascii_strtoull(strrchr(address, ':') + 1, NULL, 10);
     self->listener = pc_served_listen_as(role);
     self->cut = g_cancellable_new();
     self->thread = g_thread_new("cable", carry, self);
@@ -111,6 +117,5 @@ pc_cable_cut(PcCable *self)
     g_thread_join(self->thread);
     g_object_unref(self->cut);
     g_object_unref(self->listener);
-    g_free(self->instrument);
     g_free(self);
 }

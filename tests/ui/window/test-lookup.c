@@ -19,11 +19,17 @@ export_to(PcGui *gui, const char *button, const char *name)
 }
 
 static void
-test_lookup_and_export(void)
+store_two_runs(void)
 {
     pc_cli_write("panel.ini", "[panel]\nluminance=120\n");
     pc_cli_expect(RUN " --serial " PC_CLI_SERIAL " --sim-panel panel.ini", 1);
     pc_cli_expect(RUN " --serial " PC_CLI_OTHER_SERIAL, 0);
+}
+
+static void
+test_find(void)
+{
+    store_two_runs();
     g_autoptr(PcGui) gui = pc_gui_start("--sim --db runs.db --auto-start", NULL);
 
     pc_gui_click(gui, "page-lookup", NULL);
@@ -42,6 +48,20 @@ test_lookup_and_export(void)
     pc_gui_await_gone(gui, "lookup-list", PC_CLI_OTHER_SERIAL);
     pc_gui_await(gui, "verdict-word", "FAIL");
     pc_gui_check(gui, "run");
+    pc_assert_rows("runs.db", "SELECT count(*) FROM runs", "2\n");
+}
+
+static void
+test_export(void)
+{
+    static const PcGuiLook look = {"1366x768", "dark", "en", .allow_leaks = TRUE};
+
+    store_two_runs();
+    g_autoptr(PcGui) gui = pc_gui_start("--sim --db runs.db", &look);
+    pc_gui_click(gui, "page-lookup", NULL);
+    pc_gui_await(gui, "lookup-list", PC_CLI_OTHER_SERIAL);
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "verdict-word", "FAIL");
 
     export_to(gui, "lookup-export-list-sqlite", "a");
     pc_assert_rows("a", "SELECT serial, verdict FROM runs", PC_CLI_SERIAL "|fail\n");
@@ -50,11 +70,11 @@ test_lookup_and_export(void)
     g_autoptr(PcCli) cli = pc_cli_run("export --db runs.db --format csv --serial " PC_CLI_SERIAL, 0);
     pc_assert_contains(csv, ",white.luminance,");
     g_assert_cmpstr(csv, ==, cli->out);
-    pc_assert_rows("runs.db", "SELECT count(*) FROM runs", "2\n");
 }
 
 void
 pc_add_lookup_tests(void)
 {
-    g_test_add_func("/window/lookup/find-and-export", test_lookup_and_export);
+    g_test_add_func("/window/lookup/find", test_find);
+    g_test_add_func("/window/lookup/export", test_export);
 }
