@@ -73,6 +73,18 @@ serve(PcSimBench *bench, const char *model_name, const char *station_path, GCanc
     return TRUE;
 }
 
+static gboolean
+choose_makes(PcSimBench *bench, const char *list, GError **error)
+{
+    g_auto(GStrv) drivers = g_strsplit(list != NULL ? list : "", ",", -1);
+
+    for (gsize i = 0; drivers[i] != NULL; i++) {
+        if (!pc_sim_bench_choose(bench, g_strstrip(drivers[i]), error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static PcExit
 serve_panel(const PcArgs *args, const char *model_name, const PcSimPanel *panel, GError **error)
 {
@@ -81,7 +93,8 @@ serve_panel(const PcArgs *args, const char *model_name, const PcSimPanel *panel,
     g_autoptr(PcSimBench) bench = pc_sim_bench_new_served();
 
     pc_sim_world_load(pc_sim_bench_world(bench), panel);
-    if (log_path != NULL && !pc_sim_bench_log_to(bench, log_path, error))
+    if (!choose_makes(bench, pc_args_value(args, "drivers"), error) ||
+        (log_path != NULL && !pc_sim_bench_log_to(bench, log_path, error)))
         return PC_EXIT_REFUSED;
     if (!serve(bench, model_name, pc_args_value(args, "station-out"), pc_signals_cancellable(signals), error))
         return PC_EXIT_REFUSED;
@@ -112,6 +125,7 @@ static const PcOption options[] = {
     {"station-out", "FILE", "The station file to write, once the bench is ready"},
     {"model", "MODEL", "The panel in the fixture (default: " DEFAULT_MODEL ")"},
     {"sim-panel", "FILE", "The virtual panel's true values"},
+    {"drivers", "NAME,...", "Serve these makes in place of the reference station's"},
     {"log", "FILE", "Write a JSON line for each power event and each violation"},
     {NULL},
 };

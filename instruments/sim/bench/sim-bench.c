@@ -10,18 +10,23 @@
 #include <errno.h>
 #include <stdio.h>
 
-/* Each make answers at "sim://DRIVER". The station file names the first make of each role. */
+/* Each make answers at "sim://DRIVER". Unless another is chosen, the first make of a role serves it. */
 static const struct {
     const PcSimMake *make;
     const char *address_keys[3]; /* the keys of its group that take its address */
 } makes[] = {
     {&pc_sim_operator, {"simulated_operator"}},
     {&pc_sim_gpio, {"chip", "pwm"}},
+    /* Supplies */
     {&pc_sim_dp832, {"port"}},
+    /* Scopes */
     {&pc_sim_ds1000z, {"port"}},
+    /* The panel's link */
     {&pc_sim_i2c, {"device"}},
     {&pc_sim_kms, {"device"}},
+    /* Colorimeters */
     {&pc_sim_ca410, {"port"}},
+    /* Stages */
     {&pc_sim_grbl, {"port"}},
 };
 
@@ -30,10 +35,46 @@ static const struct {
 struct PcSimBench {
     PcHost host;
     PcSimWorld *world;
-    PcSimDevice *devices[N_MAKES];
+    gboolean instant;
+    gboolean chosen[N_MAKES];
+    PcSimDevice *devices[N_MAKES]; /* made when first needed */
     PcSimServer *servers[N_MAKES];
     FILE *log;
 };
+
+static PcSimDevice *
+device_at(PcSimBench *self, gsize index)
+{
+    if (self->devices[index] == NULL)
+        self->devices[index] = pc_sim_device_new(makes[index].make, self->world, self->instant);
+    return self->devices[index];
+}
+
+static void
+choose(PcSimBench *self, gsize index)
+{
+    for (gsize i = 0; i < N_MAKES; i++) {
+        if (g_str_equal(makes[i].make->role, makes[index].make->role))
+            self->chosen[i] = i == index;
+    }
+}
+
+gboolean
+pc_sim_bench_choose(PcSimBench *self, const char *driver, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+
+    for (gsize i = 0; i < N_MAKES; i++) {
+        if (g_ascii_strcasecmp(driver, makes[i].make->driver) == 0) {
+            choose(self, i);
+            return TRUE;
+        }
+        if (makes[i].make != &pc_sim_operator)
+            g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", makes[i].make->driver);
+    }
+    return pc_fail(error, PC_ERROR_INVALID, "there is no simulated \"%.60s\"; use one of %s", driver,
+                   known->str);
+}
 
 static PcStream *
 open_device(gpointer data, const char *name, GError **error)
@@ -42,7 +83,7 @@ open_device(gpointer data, const char *name, GError **error)
 
     for (gsize i = 0; i < N_MAKES; i++) {
         if (g_str_equal(name, makes[i].make->driver))
-            return pc_sim_device_open(self->devices[i], self->host.clock);
+            return pc_sim_device_open(device_at(self, i), self->host.clock);
     }
     pc_fail(error, PC_ERROR_NOT_FOUND, "the simulated bench has no \"%s\"; put a driver's name after sim://",
             name);
@@ -56,8 +97,9 @@ bench_new(PcClock *clock, gboolean instant)
 
     self->host = (PcHost){.clock = clock, .open_simulated = open_device, .simulated_data = self};
     self->world = pc_sim_world_new(clock);
-    for (gsize i = 0; i < N_MAKES; i++)
-        self->devices[i] = pc_sim_device_new(makes[i].make, self->world, instant);
+    self->instant = instant;
+    for (gsize i = N_MAKES; i > 0; i--)
+        choose(self, i - 1);
     return self;
 }
 
@@ -87,7 +129,7 @@ pc_sim_bench_free(PcSimBench *self)
         return;
     stop_listening(self);
     for (gsize i = 0; i < N_MAKES; i++)
-        pc_sim_device_free(self->devices[i]);
+        g_clear_pointer(&self->devices[i], pc_sim_device_free);
     pc_sim_world_free(self->world);
     pc_clock_free(self->host.clock);
     g_clear_pointer(&self->log, fclose);
@@ -111,7 +153,9 @@ pc_sim_bench_listen(PcSimBench *self, GError **error)
 {
     stop_listening(self);
     for (gsize i = 0; i < N_MAKES; i++) {
-        self->servers[i] = pc_sim_server_new(self->devices[i], error);
+        if (!self->chosen[i])
+            continue;
+        self->servers[i] = pc_sim_server_new(device_at(self, i), error);
         if (self->servers[i] == NULL) {
             stop_listening(self);
             return FALSE;
@@ -161,16 +205,6 @@ pc_sim_bench_log_is_whole(const PcSimBench *self)
     return self->log == NULL || !ferror(self->log);
 }
 
-static gboolean
-is_first_of_role(gsize index)
-{
-    for (gsize i = 0; i < index; i++) {
-        if (g_str_equal(makes[i].make->role, makes[index].make->role))
-            return FALSE;
-    }
-    return TRUE;
-}
-
 static void
 append_group(GString *text, const PcSimBench *self, gsize index)
 {
@@ -195,7 +229,7 @@ pc_sim_bench_station_text(const PcSimBench *self)
     GString *text = g_string_new("# The simulated bench of panelcheck.\n");
 
     for (gsize i = 0; i < N_MAKES; i++) {
-        if (is_first_of_role(i))
+        if (self->chosen[i])
             append_group(text, self, i);
     }
     return g_string_free(text, FALSE);

@@ -19,6 +19,9 @@ PcSimWorld *pc_sim_bench_world(PcSimBench *self);
 /* The host that opens this bench's "sim://" addresses. */
 PcHost *pc_sim_bench_host(PcSimBench *self);
 
+/* Lets the make with that @driver serve its role, in the station file and on the ports. */
+gboolean pc_sim_bench_choose(PcSimBench *self, const char *driver, GError **error);
+
 /* Opens a free loopback port for each instrument, served from the thread's default main context. */
 gboolean pc_sim_bench_listen(PcSimBench *self, GError **error);
 

@@ -33,6 +33,12 @@ station_without(PcSimBench *sim, const char *without)
 Rig *
 rig_new(const char *model, const char *without)
 {
+    return rig_new_with(model, without, NULL);
+}
+
+Rig *
+rig_new_with(const char *model, const char *without, const char *driver)
+{
     Rig *self = g_new0(Rig, 1);
     g_autoptr(GError) error = NULL;
     g_auto(GStrv) steps = pc_sequencer_step_ids();
@@ -41,6 +47,7 @@ rig_new(const char *model, const char *without)
     self->catalog = pc_catalog_load((const char *[]){site, NULL}, (const char *const *)steps, NULL, &error);
     g_assert_no_error(error);
     self->sim = pc_sim_bench_new();
+    g_assert_true(driver == NULL || pc_sim_bench_choose(self->sim, driver, NULL));
     self->world = pc_sim_bench_world(self->sim);
     self->log = g_string_new(NULL);
     pc_sim_world_set_log(self->world, on_log, self->log);

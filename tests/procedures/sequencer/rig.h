@@ -24,6 +24,8 @@ extern const char *const rig_models[5];
 
 /* Plan standard with no warm-up. @without (nullable) names the station's groups to leave out, with spaces. */
 Rig *rig_new(const char *model, const char *without);
+/* The same, with the make of @driver (nullable) in its role. */
+Rig *rig_new_with(const char *model, const char *without, const char *driver);
 void rig_free(Rig *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
 
