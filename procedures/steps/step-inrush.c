@@ -7,6 +7,8 @@
 
 #define BEFORE_S 0.002
 #define INTERVAL_S 10e-6
+#define KEPT_BEFORE_S 0.001
+#define KEPT_AFTER_PEAK_S 0.004
 /* Room above the limit, so that a panel just over it still gets a value at a fine scale. */
 #define HEADROOM 1.25
 #define RANGE_WITHOUT_LIMIT_A 2.5
@@ -102,6 +104,34 @@ offset_of(const PcWave *current)
     return quiet_count >= 1 ? pc_waveform_mean(current->values, MIN((gsize)quiet_count, current->count)) : 0;
 }
 
+static void
+crop(PcWave *wave, gsize first, gsize end)
+{
+    wave->values += first;
+    wave->start_s += (double)first * wave->interval_s;
+    wave->count = end - first;
+}
+
+/* The whole window would leave a few points on the pulse, so the evidence ends soon after the peak. */
+static void
+keep_traces(PcRun *run, const PcCapture *capture, double offset_a)
+{
+    PcWave current = capture->waves[PC_SIGNAL_CURRENT];
+    PcWave vdd = capture->waves[PC_SIGNAL_VDD];
+    gsize peak = 0;
+
+    for (gsize i = 1; i < current.count; i++)
+        peak = current.values[i] > current.values[peak] ? i : peak;
+
+    const gsize first = (gsize)fmax((-current.start_s - KEPT_BEFORE_S) / current.interval_s, 0);
+    const gsize end =
+        MIN(peak + (gsize)(KEPT_AFTER_PEAK_S / current.interval_s), MIN(current.count, vdd.count));
+    crop(&current, MIN(first, peak), end);
+    crop(&vdd, MIN(first, peak), end);
+    pc_run_keep_trace(run, "inrush.current", "mA", &current, offset_a, 1000);
+    pc_run_keep_trace(run, "inrush.vdd", "V", &vdd, 0, 1);
+}
+
 static gboolean
 run_inrush(PcRun *run, GError **error)
 {
@@ -113,8 +143,7 @@ run_inrush(PcRun *run, GError **error)
     const PcWave *current = &capture.waves[PC_SIGNAL_CURRENT];
     const double offset_a = offset_of(current);
     const double peak_a = pc_waveform_max(current->values, current->count) - offset_a;
-    pc_run_keep_trace(run, "inrush.current", "mA", current, offset_a, 1000);
-    pc_run_keep_trace(run, "inrush.vdd", "V", &capture.waves[PC_SIGNAL_VDD], 0, 1);
+    keep_traces(run, &capture, offset_a);
     if (!check_ramp(run, &capture.waves[PC_SIGNAL_VDD], error))
         return FALSE;
     /* Noise alone would pass any maximum. It reaches as far down as up, and an inrush does not. */

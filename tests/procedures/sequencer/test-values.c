@@ -1,5 +1,6 @@
 /* Good panels, and that what is stored is what the virtual panel was given. */
 #include "rig.h"
+#include "waveform.h"
 
 static void
 assert_value(const PcRecord *record, const char *id, double expected, double tolerance)
@@ -83,6 +84,10 @@ test_thirteen_points(gconstpointer without)
     assert_value(record, "power.total", 2.494, 0.008);
     assert_value(record, "power.inrush", 900, 20);
     assert_value(record, "condition.vdd_rise", 0.55, 0.01);
+
+    const GArray *trace = pc_record_trace(record, "inrush.current")->values;
+    g_assert_cmpfloat_with_epsilon(pc_waveform_max((const float *)trace->data, trace->len), 900, 20);
+    g_assert_cmpfloat(pc_record_trace(record, "inrush.current")->interval_ms, <, 0.025);
     g_assert_cmpint(measured(record, "gamut.ntsc")->outcome, ==, PC_OUTCOME_INFO);
 }
 
