@@ -16,6 +16,7 @@ subdir('procedures/sequencer')
 subdir('procedures/spec')
 subdir('db')
 subdir('app')
+subdir('judges')
 if with_gui
   subdir('ui/words')
   subdir('ui/plots')
