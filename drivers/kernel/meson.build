@@ -12,6 +12,7 @@ drivers_sources += files(
 )
 drivers_libraries += dependency('libdrm', version: '>= 2.4.114', include_type: 'system')
 
-# libgpiod 2 has another API, and needs its own implementation of gpio-chip.h.
-drivers_libraries += dependency('libgpiod', version: ['>= 1.6', '< 2'], include_type: 'system')
-drivers_sources += files('gpio-chip-1.c')
+# Each major version of libgpiod has its own API, and its own implementation of gpio-chip.h.
+gpiod_dep = dependency('libgpiod', version: ['>= 1.6', '< 3'], include_type: 'system')
+drivers_libraries += gpiod_dep
+drivers_sources += files(gpiod_dep.version().version_compare('>= 2') ? 'gpio-chip-2.c' : 'gpio-chip-1.c')
