@@ -13,6 +13,8 @@ static const struct {
     [PC_PROMPT_BACKLIGHT_OFF] = {"backlight-off", "Switch the panel's backlight off."},
     [PC_PROMPT_BACKLIGHT_ON] = {"backlight-on", "Switch the panel's backlight on, at full brightness."},
     [PC_PROMPT_PLACE_PROBE] = {"place-probe"},
+    [PC_PROMPT_CAP_PROBE] = {"cap-probe", "Cover the probe, so that no light gets in while it is zeroed."},
+    [PC_PROMPT_UNCAP_PROBE] = {"uncap-probe", "Uncover the probe."},
     [PC_PROMPT_IS_CABLE_SEATED] = {"is-cable-seated",
                                    "The panel gives no EDID. Is its cable fully seated at both ends?"},
     [PC_PROMPT_IS_PICTURE_WRONG] = {"is-picture-wrong", "The panel should be lit and ",

@@ -12,6 +12,8 @@ typedef enum {
     PC_PROMPT_BACKLIGHT_OFF, /* with no fixture: switch the backlight off by hand */
     PC_PROMPT_BACKLIGHT_ON,
     PC_PROMPT_PLACE_PROBE, /* put the probe at x_mm, y_mm: point number of count, where count is not 0 */
+    PC_PROMPT_CAP_PROBE,   /* shut all light out of the probe, for its zero */
+    PC_PROMPT_UNCAP_PROBE,
     /* Questions: yes or no. */
     PC_PROMPT_IS_CABLE_SEATED,  /* the panel gives no EDID */
     PC_PROMPT_IS_PICTURE_WRONG, /* with its cable seated, does the panel fail to show the subject colour? */

@@ -187,6 +187,7 @@ run_all(PcRun *run, GError **error)
     }
     if (end_watched_step(run, fault))
         run_plan(run);
+    pc_setup_note_warnings(run);
     run_power_off(run);
     run->record->duration_s = (double)(pc_run_now_us(run) - run->started_us) / G_USEC_PER_SEC;
     run->record->verdict = pc_record_judge(run->record);

@@ -95,20 +95,48 @@ check_adapter(PcRun *run, gboolean *refused, GError **error)
         run->model->source.name, wanted, fitted != NULL && *fitted != '\0' ? fitted : "unknown");
 }
 
-/* The supply settles and the stage travels while the meter zeroes. */
+static gboolean
+ask_for_cap(PcRun *run, PcPromptKind kind, GError **error)
+{
+    const PcPrompt prompt = {.kind = kind};
+
+    return pc_watch_ask_lid_open(run, &prompt, NULL, error) && pc_watch_shut_lid(run, error);
+}
+
+/* The lid is shut for the zero too, in case the cap leaks. A cap that an earlier run left on comes off. */
+static gboolean
+prepare_meter(PcRun *run, GError **error)
+{
+    PcColorimeter *meter = run->bench->colorimeter;
+
+    if (!pc_colorimeter_prepare(meter, run->model->refresh_hz, run->stop, error))
+        return FALSE;
+    if (pc_colorimeter_zero_needs_cap(meter) && pc_colorimeter_zero_is_due(meter)) {
+        meter->capped = TRUE;
+        if (!ask_for_cap(run, PC_PROMPT_CAP_PROBE, error) || !pc_colorimeter_zero(meter, run->stop, error))
+            return FALSE;
+    }
+    if (meter->capped && !ask_for_cap(run, PC_PROMPT_UNCAP_PROBE, error))
+        return FALSE;
+    meter->capped = FALSE;
+    return TRUE;
+}
+
+/* The supply settles and the stage travels while the meter zeroes, unless that takes a hand at the probe. */
 static gboolean
 prepare_instruments(PcRun *run, GError **error)
 {
     PcBench *bench = run->bench;
+    const gboolean uses_meter = pc_run_uses(run, PC_ROLE_COLORIMETER);
+    const gboolean meter_first = uses_meter && pc_colorimeter_zero_needs_cap(bench->colorimeter);
 
-    if (!pc_rail_start(run, PC_RAIL_VDD, error))
+    if ((meter_first && !prepare_meter(run, error)) || !pc_rail_start(run, PC_RAIL_VDD, error))
         return FALSE;
     if (pc_run_uses(run, PC_ROLE_STAGE) &&
         !(pc_stage_prepare(bench->stage, run->model->source.name, run->stop, error) &&
           pc_probe_send_ahead(run, pc_model_centre(run->model), error)))
         return FALSE;
-    return !pc_run_uses(run, PC_ROLE_COLORIMETER) ||
-           pc_colorimeter_prepare(bench->colorimeter, run->model->refresh_hz, run->stop, error);
+    return !uses_meter || meter_first || prepare_meter(run, error);
 }
 
 gboolean
@@ -121,4 +149,14 @@ pc_setup(PcRun *run, gboolean *refused, GError **error)
     pc_watch_start(run);
     return (!has_fixture || check_adapter(run, refused, error)) && pc_watch_shut_lid(run, error) &&
            prepare_instruments(run, error);
+}
+
+void
+pc_setup_note_warnings(PcRun *run)
+{
+    if (!pc_run_uses(run, PC_ROLE_COLORIMETER))
+        return;
+
+    g_autofree char *warnings = pc_colorimeter_take_warnings(run->bench->colorimeter);
+    pc_record_set_fact(run->record, "colorimeter_warnings", warnings);
 }

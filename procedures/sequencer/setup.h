@@ -5,3 +5,5 @@
 
 /* Sets @refused if the fault is one that a person must mend first, and is worth no record. */
 gboolean pc_setup(PcRun *run, gboolean *refused, GError **error);
+/* At the end of a run: keeps what the meter has warned of as a fact. */
+void pc_setup_note_warnings(PcRun *run);

@@ -33,6 +33,10 @@ do_task(PcSimWorld *world, const PcPrompt *prompt)
     case PC_PROMPT_PLACE_PROBE:
         pc_sim_world_move_probe(world, prompt->x_mm, prompt->y_mm, pc_sim_world_now_us(world));
         break;
+    case PC_PROMPT_CAP_PROBE:
+    case PC_PROMPT_UNCAP_PROBE:
+        pc_sim_world_cap_probe(world, prompt->kind == PC_PROMPT_CAP_PROBE);
+        break;
     default:
         break;
     }

@@ -3,6 +3,7 @@
 #include "sim-optics.h"
 
 #include "number.h"
+#include "sim-meter.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,13 +12,7 @@
 #define ZERO_US PC_MS(10000)
 #define MIN_CD_M2 0.001
 #define MAX_CD_M2 5000.0
-#define CD_M2_PER_FOOT_LAMBERT 3.426259
 #define VALUE_WIDTH 9
-
-/* Standard deviations. The maker publishes no repeatability, so these are a guess. */
-#define GAIN_NOISE 0.0005
-#define COLOUR_NOISE 0.0003
-#define DARK_NOISE_CD_M2 0.0001
 
 typedef enum {
     MODE_XY = 0,
@@ -47,32 +42,10 @@ append_value(GString *text, double value)
     g_string_append_len(text, number.text, (gssize)MIN(strlen(number.text), VALUE_WIDTH));
 }
 
-static PcSimLight
-sense(Ca410 *self)
-{
-    PcSimWorld *world = self->device.world;
-    PcSimLight light = pc_sim_world_light(world);
-    const double gain = 1 + GAIN_NOISE * pc_sim_world_noise(world);
-    double *const channels[] = {&light.X, &light.Y, &light.Z};
-
-    for (gsize i = 0; i < G_N_ELEMENTS(channels); i++) {
-        *channels[i] *= gain + COLOUR_NOISE * pc_sim_world_noise(world);
-        *channels[i] = fabs(*channels[i] + DARK_NOISE_CD_M2 * pc_sim_world_noise(world));
-    }
-    return light;
-}
-
-static double
-ratio(double part, double whole)
-{
-    return whole > 0 ? part / whole : 0;
-}
-
 static void
 append_displayed(GString *text, DisplayMode mode, PcSimLight light)
 {
-    const double sum = light.X + light.Y + light.Z;
-    const double uv_sum = light.X + 15 * light.Y + 3 * light.Z;
+    const PcSimPair colour = mode == MODE_UV ? pc_sim_light_uv(light) : pc_sim_light_xy(light);
 
     if (mode == MODE_XYZ) {
         append_value(text, light.X);
@@ -80,8 +53,8 @@ append_displayed(GString *text, DisplayMode mode, PcSimLight light)
         append_value(text, light.Z);
         return;
     }
-    append_value(text, mode == MODE_UV ? ratio(4 * light.X, uv_sum) : ratio(light.X, sum));
-    append_value(text, mode == MODE_UV ? ratio(9 * light.Y, uv_sum) : ratio(light.Y, sum));
+    append_value(text, colour.x);
+    append_value(text, colour.y);
     append_value(text, light.Y);
 }
 
@@ -90,9 +63,8 @@ static void
 append_reading(GString *text, const Ca410 *self, int layout, PcSimLight light)
 {
     if (layout == 0) {
-        const double sum = light.X + light.Y + light.Z;
-        g_string_append_printf(text, " %03ld;%03ld;%s", lround(1000 * ratio(light.X, sum)),
-                               lround(1000 * ratio(light.Y, sum)),
+        const PcSimPair colour = pc_sim_light_xy(light);
+        g_string_append_printf(text, " %03ld;%03ld;%s", lround(1000 * colour.x), lround(1000 * colour.y),
                                pc_number_text(pc_number_round(light.Y, 3)).text);
         return;
     }
@@ -107,7 +79,7 @@ append_reading(GString *text, const Ca410 *self, int layout, PcSimLight light)
 static void
 measure(Ca410 *self, PcSimWire *wire, int layout)
 {
-    const PcSimLight light = sense(self);
+    const PcSimLight light = pc_sim_meter_sense(self->device.world);
     const gint64 duration_us = light.Y >= 2 ? PC_MS(50) : light.Y >= 0.15 ? PC_MS(200) : PC_MS(1000);
     const char *refusal = !self->zeroed         ? "ER10"
                           : self->external_sync ? "ER20"
@@ -119,9 +91,9 @@ measure(Ca410 *self, PcSimWire *wire, int layout)
         return;
     }
 
-    const double unit = self->foot_lamberts ? CD_M2_PER_FOOT_LAMBERT : 1;
+    const double unit = self->foot_lamberts ? PC_SIM_CD_M2_PER_FOOT_LAMBERT : 1;
     g_autoptr(GString) text = g_string_new(light.Y < MIN_CD_M2 ? "OK04,P1" : "OK00,P1");
-    append_reading(text, self, layout, (PcSimLight){light.X / unit, light.Y / unit, light.Z / unit});
+    append_reading(text, self, layout, pc_sim_light_scale(light, 1 / unit));
     g_string_append_c(text, '\r');
     pc_sim_reply(wire, REPLY_US + duration_us, text->str, text->len);
 }
@@ -204,7 +176,7 @@ receive(PcSimDevice *device, PcSimWire *wire, const guint8 *data, gsize length)
 const PcSimMake pc_sim_ca410 = {
     .role = "colorimeter",
     .driver = "ca410",
-    .station_keys = "spot_mm=" G_STRINGIFY(PC_SIM_SPOT_MM) "\n",
+    .station_keys = PC_SIM_METER_KEYS,
     .size = sizeof(Ca410),
     .receive = receive,
 };

@@ -186,6 +186,12 @@ pc_sim_world_move_probe(PcSimWorld *self, double x_mm, double y_mm, gint64 arriv
     self->probe = (PcSimProbe){TRUE, probe_mm(self), {x_mm, y_mm}, pc_sim_world_now_us(self), arrival_us};
 }
 
+void
+pc_sim_world_cap_probe(PcSimWorld *self, gboolean capped)
+{
+    self->probe_capped = capped;
+}
+
 static double
 warmup_gain(const PcSimWorld *self)
 {
@@ -198,7 +204,7 @@ PcSimLight
 pc_sim_world_light(PcSimWorld *self)
 {
     const PcSimFaults *faults = &self->panel.faults;
-    if (faults->probe_capped)
+    if (faults->probe_capped || self->probe_capped)
         return (PcSimLight){0};
     PcSimLight light = panel_light(self, probe_mm(self), warmup_gain(self));
     add_light(&light, room_colour,

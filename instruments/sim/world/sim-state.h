@@ -62,6 +62,7 @@ struct PcSimWorld {
     double duty;
     PcSimVideo video;
     PcSimProbe probe;
+    gboolean probe_capped;
     char *adapter; /* NULL: never changed, and taken to be right */
 
     /* What follows from it. */

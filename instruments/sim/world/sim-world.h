@@ -62,6 +62,7 @@ void pc_sim_world_replug(PcSimWorld *self);
 /* Powers the panel without the fixture, and unwatched by the referee, until a fixture takes over or the
  * panel is unplugged. */
 void pc_sim_world_power_by_hand(PcSimWorld *self, gboolean backlight);
+void pc_sim_world_cap_probe(PcSimWorld *self, gboolean capped);
 /* Whether anybody can see that the panel itself is bad: hardly any light, contrast or colour. */
 gboolean pc_sim_world_panel_looks_dead(const PcSimWorld *self);
 
