@@ -48,6 +48,7 @@ pc_instrument_new(const PcRoleClass *role, PcHost *host, PcIni *ini)
     self->host = host;
     if (driver->has_port)
         read_port(self, ini, role->name);
+    pc_certificate_read(&self->certificate, ini, role->name);
     if (role->configure != NULL)
         role->configure(self, ini, role->name);
     if (driver->configure != NULL)
@@ -82,6 +83,7 @@ pc_instrument_free(PcInstrument *self)
     if (self->role->clear != NULL)
         self->role->clear(self);
     g_clear_error(&self->fault);
+    pc_certificate_clear(&self->certificate);
     g_free(self->port);
     g_free(self->identity);
     g_free(self);

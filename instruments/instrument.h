@@ -2,6 +2,7 @@
  * a fault, and an identity for the record. */
 #pragma once
 
+#include "certificate.h"
 #include "host.h"
 #include "ini.h"
 
@@ -56,6 +57,7 @@ struct PcInstrument {
     PcLineSettings line;
     PcStream *stream;
     char *identity; /* maker, model, serial and firmware, as far as it tells; NULL until first connected */
+    PcCertificate certificate;
     gboolean connected;
     gboolean busy;   /* an operation is under way, so the clock's watch must leave it alone */
     gboolean failed; /* its last operation failed */

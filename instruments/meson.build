@@ -1,4 +1,4 @@
-instruments_sources = files('bench.c', 'instrument.c', 'operator.c')
+instruments_sources = files('bench.c', 'certificate.c', 'instrument.c', 'operator.c')
 subdir('colorimeter')
 subdir('fixture')
 subdir('panel-link')

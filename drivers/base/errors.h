@@ -31,6 +31,10 @@ typedef enum {
     PC_ERROR_WRONG_ADAPTER,
     PC_ERROR_NO_OPERATOR,
     PC_ERROR_STILL_POWERED,
+    /* The station may not test production panels until this is seen to. */
+    PC_ERROR_CALIBRATION,
+    PC_ERROR_CHECK_DUE,
+    PC_ERROR_CHECK_FAILED,
     /* The run was cut short. */
     PC_ERROR_CANCELLED,
     PC_ERROR_LID_OPEN,

@@ -41,6 +41,13 @@ static const Trouble troubles[PC_N_ERRORS] = {
                               N_("Test again, and stay at the station.")},
     [PC_ERROR_STILL_POWERED] = {N_("The panel may still be powered"),
                                 N_("Do not unplug it. Switch the power supply off by hand first.")},
+    [PC_ERROR_CALIBRATION] = {N_("No valid calibration"),
+                              N_("No panel can be tested with it. Call the station's engineer.")},
+    [PC_ERROR_CHECK_DUE] = {N_("Today's check of the station has not passed yet"),
+                            N_("Scan the reference panel and test it first.")},
+    [PC_ERROR_CHECK_FAILED] = {N_("The station failed its daily check"),
+                               N_("Clean the probe and check again. If it fails again, call the station's "
+                                  "engineer.")},
     [PC_ERROR_CANCELLED] = {N_("The test was stopped before its end"), N_("Test the panel again.")},
     [PC_ERROR_LID_OPEN] = {N_("The lid was opened during the test"), N_("Shut the lid, then test again.")},
     [PC_ERROR_BAD_PANEL] = {N_("The panel is faulty, and was switched off"), N_("Set the panel aside.")},
