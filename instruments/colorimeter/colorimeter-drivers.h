@@ -4,3 +4,8 @@
 #include "colorimeter.h"
 
 extern const PcDriver pc_ca410_driver;
+extern const PcDriver pc_bm7a_driver;
+extern const PcDriver pc_sr3_driver;
+extern const PcDriver pc_pr655_driver;
+extern const PcDriver pc_pr670_driver;
+extern const PcDriver pc_cr100_driver;

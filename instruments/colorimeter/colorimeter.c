@@ -15,7 +15,10 @@
 #define MAX_WARNINGS 16
 #define MAX_ZERO_AGE_MIN (7 * 24 * 60)
 
-static const PcDriver *const drivers[] = {&pc_ca410_driver, NULL};
+static const PcDriver *const drivers[] = {
+    &pc_ca410_driver, &pc_bm7a_driver,  &pc_sr3_driver, &pc_pr655_driver,
+    &pc_pr670_driver, &pc_cr100_driver, NULL,
+};
 
 static const PcColorimeterOps *
 ops_of(const PcColorimeter *self)

@@ -26,6 +26,11 @@ static const struct {
     {&pc_sim_kms, {"device"}},
     /* Colorimeters */
     {&pc_sim_ca410, {"port"}},
+    {&pc_sim_bm7a, {"port"}},
+    {&pc_sim_sr3, {"port"}},
+    {&pc_sim_pr655, {"port"}},
+    {&pc_sim_pr670, {"port"}},
+    {&pc_sim_cr100, {"port"}},
     /* Stages */
     {&pc_sim_grbl, {"port"}},
 };
