@@ -192,7 +192,7 @@ pc_verdict_view_set(PcVerdictView *self, const PcRecord *record)
     g_autofree char *advice = advice_text(record, step);
 
     show(self, &(Content){record->verdict, word, panel, marks, reasons, advice,
-                          step != NULL ? step->message : NULL});
+                          step != NULL && step->outcome != PC_OUTCOME_ABORTED ? step->message : NULL});
 }
 
 void

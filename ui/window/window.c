@@ -32,12 +32,13 @@ struct _PcWindow {
 
 G_DEFINE_FINAL_TYPE(PcWindow, pc_window, ADW_TYPE_WINDOW)
 
+/* A larger screen gives half of its gain to the text, and half to more room for pictures. */
 static int
 font_for(int width, int height)
 {
     const double scale = MIN((double)width / DESIGN_WIDTH_PX, (double)height / DESIGN_HEIGHT_PX);
 
-    return MAX(SMALLEST_FONT_PX, (int)lround(scale * DESIGN_FONT_PX));
+    return MAX(SMALLEST_FONT_PX, (int)lround(MIN(scale, (1 + scale) / 2) * DESIGN_FONT_PX));
 }
 
 static void
