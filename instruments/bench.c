@@ -8,6 +8,7 @@ static const PcRoleClass *const roles[PC_N_ROLES] = {
     [PC_ROLE_PATTERN] = &pc_pattern_source_role,
     [PC_ROLE_COLORIMETER] = &pc_colorimeter_role,
     [PC_ROLE_STAGE] = &pc_stage_role,
+    [PC_ROLE_CLIMATE] = &pc_climate_role,
 };
 
 const char *
@@ -34,6 +35,7 @@ pc_bench_new(PcHost *host, PcIni *ini)
     self->pattern = (PcPatternSource *)self->instruments[PC_ROLE_PATTERN];
     self->colorimeter = (PcColorimeter *)self->instruments[PC_ROLE_COLORIMETER];
     self->stage = (PcStage *)self->instruments[PC_ROLE_STAGE];
+    self->climate = (PcClimate *)self->instruments[PC_ROLE_CLIMATE];
     return self;
 }
 

@@ -1,6 +1,7 @@
 /* The instruments of one station. Only one thread uses a bench at a time. */
 #pragma once
 
+#include "climate.h"
 #include "colorimeter.h"
 #include "edid-source.h"
 #include "fixture.h"
@@ -23,6 +24,7 @@ typedef struct {
     PcPatternSource *pattern;
     PcColorimeter *colorimeter;
     PcStage *stage;
+    PcClimate *climate;
 
     /* What one run leaves for the next. */
     gboolean known_off;      /* this program has switched everything off, and had it confirmed */

@@ -14,6 +14,7 @@ typedef enum {
     PC_ROLE_PATTERN,
     PC_ROLE_COLORIMETER,
     PC_ROLE_STAGE,
+    PC_ROLE_CLIMATE,
     PC_N_ROLES,
 } PcRole;
 

@@ -1,4 +1,5 @@
 instruments_sources = files('bench.c', 'certificate.c', 'instrument.c', 'operator.c')
+subdir('climate')
 subdir('colorimeter')
 subdir('fixture')
 subdir('panel-link')
@@ -9,6 +10,7 @@ subdir('supply')
 
 instruments_include = include_directories(
   '.',
+  'climate',
   'colorimeter',
   'fixture',
   'panel-link',

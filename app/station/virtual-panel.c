@@ -27,6 +27,8 @@ static const struct {
     {"panel", "hpd_voltage", offsetof(PcSimPanel, hpd_voltage_v), 0, 24},
     {"bench", "stray_light", offsetof(PcSimPanel, faults.stray_light_cd_m2), 0, BRIGHTEST_CD_M2},
     {"bench", "vdd_rise", offsetof(PcSimPanel, faults.vdd_rise_ms), 0.001, 1000},
+    {"bench", "temperature", offsetof(PcSimPanel, faults.temperature_c), -40, 125},
+    {"bench", "humidity", offsetof(PcSimPanel, faults.humidity_percent), 0, 100},
 };
 
 static const struct {

@@ -9,6 +9,7 @@ drivers_sources += files(
   'pwm-sysfs.c',
   'pwm.c',
   'remote.c',
+  'sensor.c',
 )
 drivers_libraries += dependency('libdrm', version: '>= 2.4.114', include_type: 'system')
 

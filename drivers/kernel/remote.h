@@ -9,6 +9,7 @@
  *   pwm PERIOD_NS DUTY_NS     ok
  *   i2c BLOCK                 ok HEX | nack   one 128-byte block of the EDID
  *   aux ADDRESS COUNT         ok HEX | nack   DPCD registers; both numbers in decimal
+ *   sensor PURPOSE ATTRIBUTE  ok TEXT | nack  one attribute of a hwmon or IIO chip
  *   screen on W H PICTURE     ok              PICTURE as pc_picture_to_text() writes it
  *   screen show PICTURE       ok
  *   screen off                ok

@@ -1,5 +1,6 @@
 #include "supply.h"
 
+#include "ina226.h"
 #include "number.h"
 #include "scpi-supply.h"
 
@@ -44,7 +45,7 @@ configure(PcInstrument *base, PcIni *ini, const char *group)
     self->settle_ms = (guint)pc_ini_integer(ini, group, "settle_ms", ratings->settle_ms, 0, 10000);
 }
 
-static const PcDriver *const drivers[] = {&pc_rigol_dp800_driver, NULL};
+static const PcDriver *const drivers[] = {&pc_rigol_dp800_driver, &pc_ina226_driver, NULL};
 
 const PcRoleClass pc_supply_role = {.name = "supply", .drivers = drivers, .configure = configure};
 

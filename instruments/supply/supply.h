@@ -34,6 +34,7 @@ typedef struct {
     } max[PC_SUPPLY_MAX_CHANNELS];
     int default_channel[PC_N_RAILS];
     int settle_ms;
+    gboolean fixed; /* it only reads: its outputs are always on, at a voltage that cannot be set */
 } PcSupplyRatings;
 
 typedef struct {

@@ -61,7 +61,7 @@ roles_of_bench(const PcBench *bench)
 guint
 pc_job_roles(const PcJob *job, const PcBench *bench)
 {
-    guint roles = PC_ROLE_BIT(PC_ROLE_FIXTURE);
+    guint roles = PC_ROLE_BIT(PC_ROLE_FIXTURE) | PC_ROLE_BIT(PC_ROLE_CLIMATE);
 
     for (guint i = 0; i < job->plan->steps->len; i++)
         roles |= pc_job_step(job, i)->roles;

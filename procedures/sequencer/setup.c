@@ -139,6 +139,21 @@ prepare_instruments(PcRun *run, GError **error)
     return !uses_meter || meter_first || prepare_meter(run, error);
 }
 
+static gboolean
+check_air(PcRun *run, GError **error)
+{
+    const char *cure = "wait until the room is right";
+    PcAir air;
+
+    if (!pc_run_uses(run, PC_ROLE_CLIMATE))
+        return TRUE;
+    if (!pc_climate_read(run->bench->climate, &air, run->stop, error) ||
+        !pc_run_measure_condition(run, "condition.temperature", air.temperature_c, cure, error))
+        return FALSE;
+    return isnan(air.humidity_percent) ||
+           pc_run_measure_condition(run, "condition.humidity", air.humidity_percent, cure, error);
+}
+
 gboolean
 pc_setup(PcRun *run, gboolean *refused, GError **error)
 {
@@ -147,8 +162,8 @@ pc_setup(PcRun *run, gboolean *refused, GError **error)
     if (!connect_instruments(run, refused, error) || (has_fixture && !make_safe(run, error)))
         return FALSE;
     pc_watch_start(run);
-    return (!has_fixture || check_adapter(run, refused, error)) && pc_watch_shut_lid(run, error) &&
-           prepare_instruments(run, error);
+    return (!has_fixture || check_adapter(run, refused, error)) && check_air(run, error) &&
+           pc_watch_shut_lid(run, error) && prepare_instruments(run, error);
 }
 
 void

@@ -39,6 +39,8 @@ static const PcQuantity quantities[] = {
     {"condition.vled", "V", 60},
     {"condition.vdd_rise", "ms"},
     {"condition.ripple", "mVpp"},
+    {"condition.temperature", "degC", 125},
+    {"condition.humidity", "%", 100},
 };
 
 const PcQuantity *

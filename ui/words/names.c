@@ -30,6 +30,7 @@ static const Name roles[] = {
     {"colorimeter", N_("Colorimeter")},
     /* Translators: the XY table that moves the probe. */
     {"stage", N_("Probe stage")},
+    {"climate", N_("Room sensor")},
     {"scanner", N_("Barcode scanner")},
     {NULL},
 };
@@ -117,6 +118,8 @@ pc_words_finding(const char *text)
 const char *
 pc_words_unit(const char *unit)
 {
+    if (g_strcmp0(unit, "degC") == 0)
+        return "°C";
     if (g_strcmp0(unit, "cd/m2") == 0)
         return "cd/m²";
     if (g_strcmp0(unit, "deg") == 0)

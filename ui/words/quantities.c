@@ -52,6 +52,8 @@ static const Quantity quantities[] = {
     {"condition.vdd_rise", N_("Supply rise time"), N_("The supply rose too fast"),
      N_("The supply rose too slowly")},
     {"condition.ripple", N_("Supply ripple")},
+    {"condition.temperature", N_("Room temperature")},
+    {"condition.humidity", N_("Room humidity")},
     {"condition.stray_light", N_("Stray light")},
     {"edid.checksum", N_("EDID checksum")},
     {"edid.vendor", N_("EDID maker")},

@@ -5,6 +5,7 @@
 #include "sim-io.h"
 #include "sim-operator.h"
 #include "sim-optics.h"
+#include "sim-sensors.h"
 #include "sim-server.h"
 
 #include <errno.h>
@@ -33,6 +34,9 @@ static const struct {
     {&pc_sim_cr100, {"port"}},
     /* Stages */
     {&pc_sim_grbl, {"port"}},
+    /* Sensors */
+    {&pc_sim_climate, {"device"}},
+    {&pc_sim_ina226, {"vdd_device", "vled_device"}},
 };
 
 #define N_MAKES G_N_ELEMENTS(makes)

@@ -5,7 +5,9 @@
 void
 pc_sim_panel_init(PcSimPanel *self)
 {
-    *self = (PcSimPanel){.faults.vdd_rise_ms = PC_SIM_NOMINAL_RISE_MS, .noise = 1};
+    *self = (PcSimPanel){
+        .faults = {.vdd_rise_ms = PC_SIM_NOMINAL_RISE_MS, .temperature_c = 25, .humidity_percent = 45},
+        .noise = 1};
     for (guint i = 0; i < PC_SIM_N_INTERVALS; i++)
         self->design.intervals[i] = (PcSimInterval){.min_ms = NAN, .max_ms = NAN};
 }

@@ -60,6 +60,8 @@ typedef struct {
 typedef struct {
     double stray_light_cd_m2;
     double vdd_rise_ms;
+    double temperature_c;
+    double humidity_percent;
     gboolean probe_capped;
     gboolean cable_loose; /* no current, no EDID, no light */
     gboolean video_stuck; /* the source keeps sending its first picture */

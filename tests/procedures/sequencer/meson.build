@@ -4,6 +4,6 @@ rig_dep = declare_dependency(
   dependencies: station_dep,
 )
 
-foreach name : ['endings', 'limits', 'values']
+foreach name : ['endings', 'limits', 'sensors', 'values']
   test_programs += {'sequencer-' + name: {'sources': files('test-' + name + '.c'), 'dependencies': [rig_dep]}}
 endforeach

@@ -1,0 +1,1 @@
+instruments_sources += files('climate.c')
