@@ -5,8 +5,9 @@ drivers_libraries = []
 subdir('stream')
 subdir('scpi')
 subdir('kernel')
+subdir('trace')
 
-drivers_include = include_directories('stream', 'scpi', 'kernel')
+drivers_include = include_directories('stream', 'scpi', 'kernel', 'trace')
 drivers_dep = declare_dependency(
   link_with: static_library(
     'drivers',

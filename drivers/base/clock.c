@@ -14,6 +14,8 @@ struct PcClock {
     PcClockWatch watch;
     gpointer watch_data;
     gint64 watch_due_us;
+    const PcClockTap *tap;
+    gpointer tap_data;
 };
 
 PcClock *
@@ -38,9 +40,31 @@ pc_clock_free(PcClock *self)
 }
 
 gint64
-pc_clock_now_us(const PcClock *self)
+pc_clock_true_us(const PcClock *self)
 {
     return self->is_virtual ? self->virtual_us : g_get_monotonic_time();
+}
+
+gint64
+pc_clock_now_us(const PcClock *self)
+{
+    const gint64 true_us = pc_clock_true_us(self);
+
+    return self->tap != NULL ? self->tap->now_us(self->tap_data, true_us) : true_us;
+}
+
+void
+pc_clock_set_tap(PcClock *self, const PcClockTap *tap, gpointer data)
+{
+    self->tap = tap;
+    self->tap_data = data;
+}
+
+void
+pc_clock_run_watch(PcClock *self)
+{
+    if (self->watch != NULL)
+        self->watch(self->watch_data);
 }
 
 void
@@ -54,16 +78,19 @@ pc_clock_set_watch(PcClock *self, PcClockWatch watch, gpointer data)
 {
     self->watch = watch;
     self->watch_data = data;
-    self->watch_due_us = pc_clock_now_us(self) + WATCH_PERIOD_US;
+    self->watch_due_us = pc_clock_true_us(self) + WATCH_PERIOD_US;
 }
 
 /* Runs the watch if it is due, and returns when the present stretch of a wait must end. */
 static gint64
 supervise(PcClock *self, gint64 until_us)
 {
-    if (self->watch != NULL && pc_clock_now_us(self) >= self->watch_due_us) {
-        self->watch_due_us = pc_clock_now_us(self) + WATCH_PERIOD_US;
-        self->watch(self->watch_data);
+    if (self->watch != NULL && pc_clock_true_us(self) >= self->watch_due_us) {
+        self->watch_due_us = pc_clock_true_us(self) + WATCH_PERIOD_US;
+        if (self->tap != NULL)
+            self->tap->watch(self->tap_data);
+        else
+            pc_clock_run_watch(self);
     }
     return self->watch != NULL ? MIN(until_us, self->watch_due_us) : until_us;
 }
@@ -86,7 +113,7 @@ poll_for(int fd, short events, gint64 duration_us, GCancellable *cancellable)
 static void
 pass_time(PcClock *self, gint64 until_us, GCancellable *cancellable)
 {
-    const gint64 duration_us = until_us - pc_clock_now_us(self);
+    const gint64 duration_us = until_us - pc_clock_true_us(self);
 
     if (duration_us <= 0)
         return;
@@ -104,26 +131,38 @@ pass_time(PcClock *self, gint64 until_us, GCancellable *cancellable)
     }
 }
 
+/* Spends @real_us of real time first, whatever the clock. */
+static gboolean
+wait_until(PcClock *self, gint64 until_us, gint64 real_us, GCancellable *cancellable, GError **error)
+{
+    if (self->tap == NULL || self->tap->begin_wait(self->tap_data)) {
+        if (real_us > 0)
+            poll_for(-1, 0, real_us, cancellable);
+        while (pc_clock_true_us(self) < until_us && !g_cancellable_is_cancelled(cancellable))
+            pass_time(self, supervise(self, until_us), cancellable);
+    }
+    if (self->tap != NULL)
+        self->tap->end_wait(self->tap_data);
+    return pc_check_cancelled(cancellable, error);
+}
+
 gboolean
 pc_clock_sleep_until(PcClock *self, gint64 until_us, GCancellable *cancellable, GError **error)
 {
-    while (pc_clock_now_us(self) < until_us && !g_cancellable_is_cancelled(cancellable))
-        pass_time(self, supervise(self, until_us), cancellable);
-    return pc_check_cancelled(cancellable, error);
+    return wait_until(self, until_us, 0, cancellable, error);
 }
 
 gboolean
 pc_clock_sleep_us(PcClock *self, gint64 duration_us, GCancellable *cancellable, GError **error)
 {
-    return pc_clock_sleep_until(self, pc_clock_now_us(self) + duration_us, cancellable, error);
+    return pc_clock_sleep_until(self, pc_clock_true_us(self) + duration_us, cancellable, error);
 }
 
 gboolean
 pc_clock_idle(PcClock *self, GCancellable *cancellable, GError **error)
 {
-    if (self->is_virtual)
-        poll_for(-1, 0, IDLE_US, cancellable);
-    return pc_clock_sleep_us(self, IDLE_US, cancellable, error);
+    return wait_until(self, pc_clock_true_us(self) + IDLE_US, self->is_virtual ? IDLE_US : 0, cancellable,
+                      error);
 }
 
 gboolean
@@ -135,11 +174,11 @@ pc_clock_wait_fd(PcClock *self, int fd, short events, gint64 deadline_us, GCance
 
         if (!pc_check_cancelled(cancellable, error))
             return FALSE;
-        if (poll_for(fd, events, stretch_end_us - pc_clock_now_us(self), cancellable))
+        if (poll_for(fd, events, stretch_end_us - pc_clock_true_us(self), cancellable))
             return TRUE;
         if (self->is_virtual)
             self->virtual_us = MAX(self->virtual_us, stretch_end_us);
-        if (pc_clock_now_us(self) >= deadline_us)
+        if (pc_clock_true_us(self) >= deadline_us)
             return pc_fail(error, PC_ERROR_TIMEOUT, "no reply in time");
     }
 }

@@ -34,3 +34,17 @@ gboolean pc_clock_idle(PcClock *self, GCancellable *cancellable, GError **error)
 /* Waits until @fd is ready for @events (poll(2) bits) or has hung up. PC_ERROR_TIMEOUT at @deadline_us. */
 gboolean pc_clock_wait_fd(PcClock *self, int fd, short events, gint64 deadline_us, GCancellable *cancellable,
                           GError **error);
+
+/* Stands between the clock and its users, to record or replay what they see of it. */
+typedef struct {
+    gint64 (*now_us)(gpointer data, gint64 true_us);
+    gboolean (*begin_wait)(gpointer data); /* FALSE: no time is to pass */
+    void (*end_wait)(gpointer data);
+    void (*watch)(gpointer data); /* the watch is due: calls pc_clock_run_watch() */
+} PcClockTap;
+
+/* @tap is nullable. */
+void pc_clock_set_tap(PcClock *self, const PcClockTap *tap, gpointer data);
+/* These two are for the tap. */
+gint64 pc_clock_true_us(const PcClock *self);
+void pc_clock_run_watch(PcClock *self);

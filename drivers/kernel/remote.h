@@ -1,5 +1,7 @@
 /* The simulated back end of GPIO, PWM, I2C and the screen: each kernel call becomes one line on a stream.
  *
+ * A trace has the same requests, whichever back end served them.
+ *
  * A request is words between single spaces, ended by LF. Its reply is "ok", "ok VALUE", "nack" or
  * "error TEXT".
  *

@@ -58,6 +58,26 @@ open_tcp(PcHost *self, const char *address, GCancellable *cancellable, GError **
     return pc_tcp_open(self->clock, g_uri_get_host(uri), (guint16)g_uri_get_port(uri), cancellable, error);
 }
 
+static PcStream *
+open_any(PcHost *self, const char *address, const PcLineSettings *line, GCancellable *cancellable,
+         GError **error)
+{
+    if (g_str_has_prefix(address, SIM_PREFIX))
+        return open_simulated(self, address, error);
+    if (g_str_has_prefix(address, TCP_PREFIX))
+        return open_tcp(self, address, cancellable, error);
+    return pc_serial_open(self->clock, address, line, error);
+}
+
+static gboolean
+ask_to_open(PcHost *self, const char *address, const PcLineSettings *line)
+{
+    if (pc_address_is_remote(address))
+        return pc_tape_ask(self->tape, "%s open", address);
+    return pc_tape_ask(self->tape, "%s open %d %d%c%d%s", address, line->baud, line->data_bits,
+                       "NEO"[line->parity], line -> stop_bits, line -> rts_cts ? " rts-cts" : "");
+}
+
 PcStream *
 pc_host_open_stream(PcHost *self, const char *address, const PcLineSettings *line, GCancellable *cancellable,
                     GError **error)
@@ -70,9 +90,10 @@ pc_host_open_stream(PcHost *self, const char *address, const PcLineSettings *lin
     }
     if (!pc_check_cancelled(cancellable, error))
         return NULL;
-    if (g_str_has_prefix(address, SIM_PREFIX))
-        return open_simulated(self, address, error);
-    if (g_str_has_prefix(address, TCP_PREFIX))
-        return open_tcp(self, address, cancellable, error);
-    return pc_serial_open(self->clock, address, line, error);
+
+    g_autoptr(GError) failure = NULL;
+    PcStream *stream =
+        ask_to_open(self, address, line) ? open_any(self, address, line, cancellable, &failure) : NULL;
+
+    return pc_tape_answer_stream(self->tape, address, stream, &failure, error);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "stream.h"
+#include "tape.h"
 
 typedef enum {
     PC_PARITY_NONE,
@@ -22,6 +23,7 @@ typedef struct {
     /* Opens "sim://NAME". NULL where there is no embedded bench. */
     PcStream *(*open_simulated)(gpointer data, const char *name, GError **error);
     gpointer simulated_data;
+    PcTape *tape; /* nullable; whatever opens or uses a device goes through it, or a replay would too */
 } PcHost;
 
 /* Whether @address is "tcp://..." or "sim://...", not a path. */

@@ -47,7 +47,13 @@ read_reply(PcStream *stream, guint timeout_ms, PcError refusal, GCancellable *ca
 static gboolean
 pattern_connect(PcInstrument *base, GCancellable *cancellable, GError **error)
 {
-    base->stream = pc_child_stream_open(base->host->clock, PROGRAM, ((WindowPattern *)base)->monitor, error);
+    const char *monitor = ((WindowPattern *)base)->monitor;
+    g_autoptr(GError) fault = NULL;
+    PcStream *child = pc_tape_ask(base->host->tape, PROGRAM " open %s", monitor)
+                          ? pc_child_stream_open(base->host->clock, PROGRAM, monitor, &fault)
+                          : NULL;
+
+    base->stream = pc_tape_answer_stream(base->host->tape, PROGRAM, child, &fault, error);
     if (base->stream == NULL)
         return FALSE;
 
