@@ -16,7 +16,7 @@
 #define MAX_ZERO_AGE_MIN (7 * 24 * 60)
 
 static const PcDriver *const drivers[] = {
-    &pc_ca410_driver, &pc_bm7a_driver,  &pc_sr3_driver, &pc_pr655_driver,
+    &pc_ca410_driver, &pc_ca310_driver, &pc_k10_driver, &pc_bm7a_driver, &pc_sr3_driver, &pc_pr655_driver,
     &pc_pr670_driver, &pc_cr100_driver, NULL,
 };
 
@@ -132,8 +132,8 @@ pc_colorimeter_prepare(PcColorimeter *self, double refresh_hz, GCancellable *can
 }
 
 /* Age alone never interrupts a run, but a zero that is known to be bad gives no reading. */
-static gboolean
-renew_wanted_zero(PcColorimeter *self, GCancellable *cancellable, GError **error)
+gboolean
+pc_colorimeter_renew_zero(PcColorimeter *self, GCancellable *cancellable, GError **error)
 {
     if (!self->zero_wanted || ops_of(self)->zero == NULL)
         return TRUE;
@@ -168,7 +168,7 @@ pc_colorimeter_measure(PcColorimeter *self, PcReading *reading, GCancellable *ca
     g_autoptr(GError) fault = NULL;
     PcReading taken = {NAN, NAN, NAN, FALSE};
     const gboolean ok = pc_instrument_begin(&self->base, cancellable, &fault) &&
-                        renew_wanted_zero(self, cancellable, &fault) &&
+                        pc_colorimeter_renew_zero(self, cancellable, &fault) &&
                         ops_of(self)->measure(self, &taken, cancellable, &fault) &&
                         check_reading(&taken, &fault);
 

@@ -45,6 +45,8 @@ gboolean pc_colorimeter_zero_is_due(const PcColorimeter *self);
 /* Zeroes now. The caller sees to the cap. */
 gboolean pc_colorimeter_zero(PcColorimeter *self, GCancellable *cancellable, GError **error);
 
+/* For drivers, while measuring: zeroes if @zero_wanted. PC_ERROR_CONDITION if that needs the cap. */
+gboolean pc_colorimeter_renew_zero(PcColorimeter *self, GCancellable *cancellable, GError **error);
 /* For drivers: notes a warning that leaves the reading usable. Repeats are dropped. */
 void pc_colorimeter_warn(PcColorimeter *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Returns (transfer full): the warnings since the last call, joined by "; ", or NULL if there are none. */

@@ -1,4 +1,4 @@
-instruments_sources += files('colorimeter.c', 'konica-ca-reply.c', 'konica-ca.c')
+instruments_sources += files('colorimeter.c', 'klein-k10.c', 'konica-ca-reply.c', 'konica-ca.c')
 instruments_sources += files(
   'cr100.c',
   'photo-research.c',

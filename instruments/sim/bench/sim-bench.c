@@ -27,6 +27,8 @@ static const struct {
     {&pc_sim_kms, {"device"}},
     /* Colorimeters */
     {&pc_sim_ca410, {"port"}},
+    {&pc_sim_ca310, {"port"}},
+    {&pc_sim_k10, {"port"}},
     {&pc_sim_bm7a, {"port"}},
     {&pc_sim_sr3, {"port"}},
     {&pc_sim_pr655, {"port"}},

@@ -5,6 +5,9 @@
 
 /* Starts as a probe just plugged in: not zeroed. */
 extern const PcSimMake pc_sim_ca410;
+extern const PcSimMake pc_sim_ca310;
+/* Starts on its factory zero. */
+extern const PcSimMake pc_sim_k10;
 /* Starts not zeroed. */
 extern const PcSimMake pc_sim_bm7a;
 /* Starts in local mode, and sends the spectrum until told not to. */

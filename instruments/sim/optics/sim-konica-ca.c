@@ -1,5 +1,5 @@
-/* A CA-410 probe with the range and speed of a CA-P427. Flicker and colour temperature are not simulated,
- * and their commands are refused. */
+/* A CA-410 probe with the range and speed of a CA-P427, and a CA-310 that is assumed to have the same.
+ * Flicker and colour temperature are not simulated, and their commands are refused. */
 #include "sim-optics.h"
 
 #include "number.h"
@@ -12,6 +12,7 @@
 #define ZERO_US PC_MS(10000)
 #define MIN_CD_M2 0.001
 #define MAX_CD_M2 5000.0
+#define MAX_ZERO_CD_M2 0.01
 #define VALUE_WIDTH 9
 
 typedef enum {
@@ -26,7 +27,8 @@ typedef struct {
     gboolean foot_lamberts;
     gboolean external_sync; /* nothing is wired to that input */
     DisplayMode mode;
-} Ca410;
+    gboolean four_digits; /* in the short layout */
+} Analyser;
 
 /* Nine characters, wherever the point falls. */
 static void
@@ -58,14 +60,25 @@ append_displayed(GString *text, DisplayMode mode, PcSimLight light)
     append_value(text, light.Y);
 }
 
+static PcNumberText
+short_luminance(double value, int digits)
+{
+    const int whole_digits = value < 10 ? 1 : (int)log10(value) + 1;
+
+    return pc_number_fixed(value, (guint)MAX(digits - whole_digits, 0));
+}
+
 /* @layout is MES's argument, or 0 for none. */
 static void
-append_reading(GString *text, const Ca410 *self, int layout, PcSimLight light)
+append_reading(GString *text, const Analyser *self, int layout, PcSimLight light)
 {
     if (layout == 0) {
         const PcSimPair colour = pc_sim_light_xy(light);
-        g_string_append_printf(text, " %03ld;%03ld;%s", lround(1000 * colour.x), lround(1000 * colour.y),
-                               pc_number_text(pc_number_round(light.Y, 3)).text);
+        const int digits = self->four_digits ? 4 : 3;
+        const double scale = pow(10, digits);
+        g_string_append_printf(text, " %0*ld;%0*ld;%*s", digits, lround(scale * colour.x), digits,
+                               lround(scale * colour.y), self->four_digits ? 6 : 0,
+                               short_luminance(light.Y, digits).text);
         return;
     }
     g_string_append_c(text, ',');
@@ -77,7 +90,7 @@ append_reading(GString *text, const Ca410 *self, int layout, PcSimLight light)
 }
 
 static void
-measure(Ca410 *self, PcSimWire *wire, int layout)
+measure(Analyser *self, PcSimWire *wire, int layout)
 {
     const PcSimLight light = pc_sim_meter_sense(self->device.world);
     const gint64 duration_us = light.Y >= 2 ? PC_MS(50) : light.Y >= 0.15 ? PC_MS(200) : PC_MS(1000);
@@ -120,7 +133,7 @@ choice(const char *line, const char *prefix, guint max)
 }
 
 static gboolean
-apply_setting(Ca410 *self, const char *line)
+apply_setting(Analyser *self, const char *line)
 {
     const int mode = choice(line, "MDS,", MODE_XYZ);
     const int unit = choice(line, "LUS,", 1);
@@ -139,7 +152,7 @@ apply_setting(Ca410 *self, const char *line)
 }
 
 static const char *
-answer(Ca410 *self, const char *line)
+answer(Analyser *self, const char *line)
 {
     if (strcmp(line, "IDO,0,1") == 0 || strcmp(line, "IDO,1,1") == 0)
         return "OK00,CA-410,00800,CA-P427         ,Ver.1.80.0002,SIMULATED,\r";
@@ -150,24 +163,45 @@ answer(Ca410 *self, const char *line)
     return apply_setting(self, line) ? "OK00\r" : "ER10\r";
 }
 
+static const char *
+answer_as_ca310(Analyser *self, const char *line)
+{
+    const int digits = choice(line, "SNF,", 1);
+    const gboolean is_shared = choice(line, "SCS,", 3) >= 0 || choice(line, "FSC,", 2) >= 0 ||
+                               choice(line, "MCH,", 99) >= 0 || choice(line, "LUS,", 1) >= 0 ||
+                               strcmp(line, "MDS,0") == 0;
+
+    if (strcmp(line, "IDO") == 0)
+        return "OK00,CA-310          SIMULATED\r";
+    if (digits >= 0)
+        self->four_digits = digits == 1;
+    else if (has_number(line, "SCS,", 40, 200))
+        self->external_sync = FALSE;
+    else if (choice(line, "COM,", 2) < 0 && !(is_shared && apply_setting(self, line)))
+        return "ER10\r";
+    return "OK00\r";
+}
+
 static gsize
 receive(PcSimDevice *device, PcSimWire *wire, const guint8 *data, gsize length)
 {
-    Ca410 *self = (Ca410 *)device;
+    Analyser *self = (Analyser *)device;
     char line[64];
     const gsize used = pc_sim_take_line(data, length, '\r', line, sizeof line);
 
     if (used == 0)
         return 0;
 
-    const int layout = choice(line, "MES,", 2);
+    const gboolean is_ca310 = device->make == &pc_sim_ca310;
+    const int layout = is_ca310 ? -1 : choice(line, "MES,", 2);
     if (layout > 0 || strcmp(line, "MES") == 0) {
         measure(self, wire, MAX(layout, 0));
     } else if (strcmp(line, "ZRC") == 0) {
-        self->zeroed = TRUE;
-        pc_sim_reply_text(wire, ZERO_US, "OK00\r");
+        /* Only the CA-410 works its own shutter. */
+        self->zeroed = !is_ca310 || pc_sim_world_light(device->world).Y < MAX_ZERO_CD_M2;
+        pc_sim_reply_text(wire, ZERO_US, "%s\r", self->zeroed ? "OK00" : "ER21");
     } else {
-        const char *reply = answer(self, line);
+        const char *reply = is_ca310 ? answer_as_ca310(self, line) : answer(self, line);
         pc_sim_reply(wire, REPLY_US, reply, strlen(reply));
     }
     return used;
@@ -177,6 +211,14 @@ const PcSimMake pc_sim_ca410 = {
     .role = "colorimeter",
     .driver = "ca410",
     .station_keys = PC_SIM_METER_KEYS,
-    .size = sizeof(Ca410),
+    .size = sizeof(Analyser),
+    .receive = receive,
+};
+
+const PcSimMake pc_sim_ca310 = {
+    .role = "colorimeter",
+    .driver = "ca310",
+    .station_keys = PC_SIM_METER_KEYS,
+    .size = sizeof(Analyser),
     .receive = receive,
 };
