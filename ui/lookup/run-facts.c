@@ -31,6 +31,7 @@ title_of_fact(const char *key)
         {"retest_reason", N_("Reason for the retest")},
         {"scan", N_("Scanned label")},
         {"adapter", N_("Adapter")},
+        {"colorimeter_warnings", N_("Warnings of the colorimeter")},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(titles); i++) {

@@ -269,6 +269,62 @@ test_other_instruments(void)
 }
 
 static void
+test_warnings(void)
+{
+    g_autoptr(PcRig) rig = prepared_rig();
+    g_autoptr(GError) error = NULL;
+    PcReading reading;
+
+    pc_rig_expect(rig, "MES,2\r", WHITE("OK64"));
+    pc_rig_expect(rig, "MES,2\r", WHITE("OK72"));
+    pc_rig_expect(rig, "MES,2\r", WHITE("OK04"));
+    g_assert_true(pc_colorimeter_measure(meter_of(rig), &reading, NULL, NULL));
+    g_assert_true(pc_colorimeter_measure(meter_of(rig), &reading, NULL, NULL));
+    g_assert_false(pc_colorimeter_measure(meter_of(rig), &reading, NULL, &error));
+    g_assert_error(error, PC_ERROR, PC_ERROR_RANGE);
+
+    g_autofree char *warnings = pc_colorimeter_take_warnings(meter_of(rig));
+    g_assert_cmpstr(warnings, ==, "the battery is low; no period was found in the light");
+}
+
+static void
+test_ca310(gconstpointer data)
+{
+    const double refresh_hz = *(const double *)data;
+    const char *const commands[] = {refresh_hz < 40 ? "SCS,3\r" : "SCS,120.0\r",
+                                    "FSC,2\r",
+                                    "SNF,1\r",
+                                    "MDS,0\r",
+                                    "MCH,3\r",
+                                    "LUS,1\r",
+                                    "ZRC\r"};
+    g_autoptr(PcRig) rig = pc_rig_new(&pc_colorimeter_role, "driver=ca310\nchannel=3\nzero_every_min=90\n");
+    g_autoptr(GError) error = NULL;
+    PcReading reading;
+
+    pc_rig_expect(rig, "COM,1\r", "OK00\r");
+    pc_rig_expect(rig, "IDO\r", "OK00,CA-210          Ver.2.00\r");
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
+        pc_rig_expect(rig, commands[i], "OK00\r");
+    pc_rig_expect(rig, "MES\r", "OK00,P1 3127;3290; 12.40\r");
+    pc_rig_expect(rig, "MES\r", "OK02,P1 3127;3290; 12.40\r");
+    g_assert_true(pc_colorimeter_prepare(meter_of(rig), refresh_hz, NULL, NULL));
+    g_assert_cmpstr(rig->instrument->identity, ==, "Konica Minolta,CA-210,,Ver.2.00");
+    g_assert_cmpint(meter_of(rig)->zero_every_us, ==, (gint64)90 * 60 * G_USEC_PER_SEC);
+    g_assert_false(pc_colorimeter_measure(meter_of(rig), &reading, NULL, NULL));
+    g_assert_true(pc_colorimeter_zero(meter_of(rig), NULL, NULL));
+    g_assert_true(pc_colorimeter_measure(meter_of(rig), &reading, NULL, NULL));
+    g_assert_cmpfloat(reading.x, ==, 0.3127);
+    g_assert_cmpfloat(reading.luminance_cd_m2, ==, 12.4);
+
+    /* It has no shutter, so a zero that has drifted ends the run. */
+    g_assert_false(pc_colorimeter_measure(meter_of(rig), &reading, NULL, &error));
+    g_assert_error(error, PC_ERROR, PC_ERROR_CONDITION);
+    g_assert_true(pc_colorimeter_zero_is_due(meter_of(rig)));
+    pc_rig_assert_played(rig);
+}
+
+static void
 test_keys(void)
 {
     g_autoptr(PcRig) rig = pc_rig_new(&pc_colorimeter_role, "driver=ca410\nspot_mm=27\n");
@@ -292,6 +348,9 @@ main(int argc, char **argv)
     g_test_add_func("/ca410/drift-zeroes-once", test_drift_zeroes_once);
     g_test_add_func("/ca410/stale-replies-are-not-taken", test_stale_replies_are_not_taken);
     g_test_add_func("/ca410/other-instruments", test_other_instruments);
+    g_test_add_func("/ca410/warnings", test_warnings);
+    g_test_add_data_func("/ca310/fast-panel", &(const double){240}, test_ca310);
+    g_test_add_data_func("/ca310/slow-panel", &(const double){30}, test_ca310);
     g_test_add_func("/colorimeter/keys", test_keys);
     return g_test_run();
 }
