@@ -20,11 +20,13 @@ typedef struct {
 } PcCommand;
 
 extern const PcCommand pc_command_batch;
+extern const PcCommand pc_command_correction;
 extern const PcCommand pc_command_demo;
 extern const PcCommand pc_command_edid;
 extern const PcCommand pc_command_export;
 extern const PcCommand pc_command_gui;
 extern const PcCommand pc_command_lookup;
 extern const PcCommand pc_command_models;
+extern const PcCommand pc_command_reference;
 extern const PcCommand pc_command_run;
 extern const PcCommand pc_command_sim;

@@ -4,8 +4,9 @@
 #include "process.h"
 
 static const PcCommand *const commands[] = {
-    &pc_command_demo,   &pc_command_gui,    &pc_command_run,  &pc_command_batch, &pc_command_lookup,
-    &pc_command_export, &pc_command_models, &pc_command_edid, &pc_command_sim,
+    &pc_command_demo,      &pc_command_gui,        &pc_command_run,    &pc_command_batch,
+    &pc_command_lookup,    &pc_command_export,     &pc_command_models, &pc_command_edid,
+    &pc_command_reference, &pc_command_correction, &pc_command_sim,
 };
 
 static char *
@@ -15,7 +16,7 @@ overview(void)
                                  "Incoming inspection of LCD panels.\n\nCommands:\n");
 
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
-        g_string_append_printf(text, "  %-8s %s\n", commands[i]->name, commands[i]->summary);
+        g_string_append_printf(text, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
     g_string_append(
         text, "\nExit codes:\n"
               "  0  done; every panel passed\n"

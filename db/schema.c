@@ -21,12 +21,14 @@ static const char version_1[] =
     "  model TEXT COLLATE NOCASE, lot TEXT, operator TEXT, station TEXT, simulated INTEGER NOT NULL,\n"
     "  verdict TEXT NOT NULL, plan TEXT, duration_s REAL, hw TEXT, fw TEXT, date_code TEXT,\n"
     "  specification TEXT, software TEXT,\n"
-    "  model_source INTEGER REFERENCES source, plan_source INTEGER REFERENCES source, edid BLOB);\n"
-    "CREATE INDEX run_by_time ON run (started_ms);\n"
-    "CREATE INDEX run_by_serial ON run (serial, started_ms);\n"
-    "CREATE INDEX run_by_lot ON run (lot, started_ms);\n"
-    "CREATE INDEX run_by_model ON run (model, started_ms);\n"
-    "CREATE INDEX run_by_verdict ON run (verdict, started_ms);\n"
+    "  model_source INTEGER REFERENCES source, plan_source INTEGER REFERENCES source, edid BLOB,\n"
+    "  purpose TEXT); -- NULL in production; for a reference panel: enrolment, check or retirement\n"
+    "CREATE INDEX run_by_purpose ON run (purpose, started_ms) WHERE purpose IS NOT NULL;\n"
+    "CREATE INDEX run_by_time ON run (started_ms) WHERE purpose IS NULL;\n"
+    "CREATE INDEX run_by_serial ON run (serial, started_ms) WHERE purpose IS NULL;\n"
+    "CREATE INDEX run_by_lot ON run (lot, started_ms) WHERE purpose IS NULL;\n"
+    "CREATE INDEX run_by_model ON run (model, started_ms) WHERE purpose IS NULL;\n"
+    "CREATE INDEX run_by_verdict ON run (verdict, started_ms) WHERE purpose IS NULL;\n"
 
     "CREATE TABLE deviation (\n"
     "  run INTEGER REFERENCES run, position INTEGER, name TEXT NOT NULL,\n"
@@ -49,6 +51,7 @@ static const char version_1[] =
 
     "CREATE TABLE instrument (\n"
     "  run INTEGER REFERENCES run, position INTEGER, role TEXT NOT NULL, driver TEXT, identity TEXT,\n"
+    "  calibration_due TEXT,\n"
     "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
 
     "CREATE TABLE fact (\n"
@@ -67,11 +70,11 @@ static const char version_1[] =
     "  serial, model, lot, operator, station, simulated, verdict, plan,\n"
     "  (SELECT group_concat(name, ';') FROM deviation WHERE deviation.run = run.key) AS deviations,\n"
     "  duration_s, hw, fw, date_code, specification, software, started_ms, key AS run\n"
-    "FROM run;\n"
+    "FROM run WHERE purpose IS NULL;\n"
 
     "CREATE VIEW latest_runs AS SELECT * FROM runs\n"
     "WHERE run = (SELECT key FROM run AS other WHERE other.serial = runs.serial\n"
-    "             ORDER BY other.started_ms DESC, other.key DESC LIMIT 1);\n"
+    "             AND other.purpose IS NULL ORDER BY other.started_ms DESC, other.key DESC LIMIT 1);\n"
 
     "CREATE VIEW steps AS SELECT\n"
     "  run_id, started, serial, model, lot, station, verdict,\n"
@@ -83,6 +86,13 @@ static const char version_1[] =
     "  c.id AS measurement, value, unit, min, max, outcome, typ, text, expected, step,\n"
     "  started_ms, run, position\n"
     "FROM runs JOIN measurement AS m USING (run) JOIN criterion AS c ON c.key = m.criterion;\n"
+
+    "CREATE VIEW reference_measurements AS SELECT\n"
+    "  run.id AS run_id, strftime('%Y-%m-%dT%H:%M:%fZ', started_ms / 1000.0, 'unixepoch') AS started,\n"
+    "  purpose, serial, model, operator, station, verdict,\n"
+    "  c.id AS measurement, value, unit, min, typ, max, outcome, started_ms\n"
+    "FROM run JOIN measurement AS m ON m.run = run.key JOIN criterion AS c ON c.key = m.criterion\n"
+    "WHERE purpose IS NOT NULL;\n"
 
     "CREATE VIEW failures AS SELECT * FROM measurements WHERE outcome = 'fail';\n";
 

@@ -153,7 +153,8 @@ read_measurement(Walk *walk, sqlite3_stmt *row, PcRecord *record)
 static void
 read_instrument(Walk *walk, sqlite3_stmt *row, PcRecord *record)
 {
-    pc_record_add_instrument(record, pc_sql_text(row, 0), pc_sql_text(row, 1), pc_sql_text(row, 2));
+    pc_record_add_instrument(record, pc_sql_text(row, 0), pc_sql_text(row, 1), pc_sql_text(row, 2))
+        ->calibration_due = copy_text(row, 3);
 }
 
 static void
@@ -186,7 +187,8 @@ static const struct {
      read_step},
     {PC_PARTS_MEASUREMENTS, "SELECT criterion, value, text, outcome FROM measurement" OF_RUN,
      read_measurement},
-    {PC_PARTS_EVIDENCE, "SELECT role, driver, identity FROM instrument" OF_RUN, read_instrument},
+    {PC_PARTS_EVIDENCE, "SELECT role, driver, identity, calibration_due FROM instrument" OF_RUN,
+     read_instrument},
     {PC_PARTS_EVIDENCE, "SELECT name, value FROM fact" OF_RUN, read_fact},
     {PC_PARTS_EVIDENCE, "SELECT id, unit, start_ms, interval_ms, low, high, codes FROM trace" OF_RUN,
      read_trace},
@@ -207,7 +209,7 @@ read_lists(Walk *walk, gint64 run, PcRecord *record)
 
 #define RUN_COLUMNS                                                                                          \
     "key, id, started_ms, serial, lot, operator, station, simulated, verdict, duration_s, hw, fw,"           \
-    " date_code, specification, software, edid, model, model_source, plan, plan_source"
+    " date_code, specification, software, edid, model, model_source, plan, plan_source, purpose"
 
 static PcRecord *
 read_run(Walk *walk, sqlite3_stmt *row)
@@ -229,6 +231,10 @@ read_run(Walk *walk, sqlite3_stmt *row)
     record->specification = copy_text(row, 13);
     record->software = copy_text(row, 14);
     record->edid = pc_sql_bytes(row, 15);
+    for (PcPurpose purpose = PC_PURPOSE_ENROLMENT; purpose < PC_N_PURPOSES; purpose++) {
+        if (g_strcmp0(pc_sql_text(row, 20), pc_purpose_name(purpose)) == 0)
+            record->purpose = purpose;
+    }
     read_source(walk, row, 16, 17, &record->model);
     read_source(walk, row, 18, 19, &record->plan);
     read_lists(walk, sqlite3_column_int64(row, 0), record);

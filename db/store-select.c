@@ -17,11 +17,14 @@ pc_store_select(PcStore *self, const char *columns, const PcFilter *filter, cons
         PcSqlValue value;
     } terms[] = {
         {filter->run_id != NULL, "id = ?", "", PC_SQL_TEXT(filter->run_id)},
+        {filter->purpose != PC_PURPOSE_PRODUCTION, "purpose = ?", "INDEXED BY run_by_purpose",
+         PC_SQL_TEXT(pc_purpose_name(filter->purpose))},
         {filter->serial != NULL, "serial = ?", "INDEXED BY run_by_serial", PC_SQL_TEXT(filter->serial)},
         {filter->lot != NULL, "lot = ?", "INDEXED BY run_by_lot", PC_SQL_TEXT(filter->lot)},
         {filter->model != NULL, "model = ?", "INDEXED BY run_by_model", PC_SQL_TEXT(filter->model)},
         {filter->verdict != PC_OUTCOME_NOT_RUN, "verdict = ?", "INDEXED BY run_by_verdict",
          PC_SQL_TEXT(pc_outcome_name(filter->verdict))},
+        {filter->station != NULL, "station = ?", "", PC_SQL_TEXT(filter->station)},
         {filter->since_ms != 0, "started_ms >= ?", "", PC_SQL_INTEGER(filter->since_ms)},
         {filter->before_ms != 0, "started_ms < ?", "", PC_SQL_INTEGER(filter->before_ms)},
         {filter->serial_part != NULL, "instr(upper(serial), upper(?))", "", PC_SQL_TEXT(filter->serial_part)},
@@ -40,6 +43,9 @@ pc_store_select(PcStore *self, const char *columns, const PcFilter *filter, cons
             g_string_append_printf(text, " AND %s", terms[i].condition);
         values[n_values++] = terms[i].value;
     }
+    /* Spelt as in the indexes, which hold production runs alone. */
+    if (filter->run_id == NULL && filter->purpose == PC_PURPOSE_PRODUCTION)
+        g_string_append_printf(text, " %s purpose IS NULL", n_values == 0 ? "WHERE" : "AND");
     g_string_append_printf(text, " %s", ending);
     return pc_sql_prepare(self->sql, text->str, values);
 }
@@ -91,8 +97,9 @@ pc_store_models(PcStore *self, GError **error)
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
 
     pc_store_begin_snapshot(self);
-    sqlite3_stmt *row =
-        pc_sql_query(self->sql, "SELECT DISTINCT model FROM run WHERE model NOT NULL ORDER BY model", NULL);
+    sqlite3_stmt *row = pc_sql_query(
+        self->sql, "SELECT DISTINCT model FROM run WHERE model NOT NULL AND purpose IS NULL ORDER BY model",
+        NULL);
 
     while (pc_sql_next(self->sql, row))
         g_strv_builder_add(names, pc_sql_text(row, 0));

@@ -56,8 +56,8 @@ insert_run(PcSql *sql, const PcRecord *record)
     return PC_SQL_INTEGER(insert_row(
         sql,
         "INSERT INTO run (id, started_ms, serial, model, lot, operator, station, simulated, verdict, plan,"
-        " duration_s, hw, fw, date_code, specification, software, model_source, plan_source, edid)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        " duration_s, hw, fw, date_code, specification, software, model_source, plan_source, edid,"
+        " purpose) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         PC_SQL_VALUES(PC_SQL_TEXT(record->id), PC_SQL_INTEGER(record->started_ms),
                       PC_SQL_TEXT(record->serial), PC_SQL_TEXT(record->model.name), PC_SQL_TEXT(record->lot),
                       PC_SQL_TEXT(record->operator_name), PC_SQL_TEXT(record->station),
@@ -65,7 +65,9 @@ insert_run(PcSql *sql, const PcRecord *record)
                       PC_SQL_TEXT(record->plan.name), PC_SQL_REAL(record->duration_s),
                       PC_SQL_TEXT(record->hw), PC_SQL_TEXT(record->fw), PC_SQL_TEXT(record->date_code),
                       PC_SQL_TEXT(record->specification), PC_SQL_TEXT(record->software), model, plan,
-                      PC_SQL_BYTES(record->edid))));
+                      PC_SQL_BYTES(record->edid),
+                      record->purpose != PC_PURPOSE_PRODUCTION ? PC_SQL_TEXT(pc_purpose_name(record->purpose))
+                                                               : PC_SQL_NULL)));
 }
 
 typedef void (*InsertFunc)(PcSql *sql, PcSqlValue run, PcSqlValue position, gconstpointer item);
@@ -107,9 +109,11 @@ insert_instrument(PcSql *sql, PcSqlValue run, PcSqlValue position, gconstpointer
 {
     const PcInstrumentUse *use = item;
 
-    pc_sql_run(sql, "INSERT INTO instrument (run, position, role, driver, identity) VALUES (?, ?, ?, ?, ?)",
+    pc_sql_run(sql,
+               "INSERT INTO instrument (run, position, role, driver, identity, calibration_due)"
+               " VALUES (?, ?, ?, ?, ?, ?)",
                PC_SQL_VALUES(run, position, PC_SQL_TEXT(use->role), PC_SQL_TEXT(use->driver),
-                             PC_SQL_TEXT(use->identity)));
+                             PC_SQL_TEXT(use->identity), PC_SQL_TEXT(use->calibration_due)));
 }
 
 static void

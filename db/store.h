@@ -23,7 +23,7 @@ void pc_store_set_cancellable(PcStore *self, GCancellable *cancellable);
 /* TRUE only once the whole run is durable. Adding a run that is already there changes nothing. */
 gboolean pc_store_add(PcStore *self, const PcRecord *record, GError **error);
 
-/* Each part that is NULL or 0 lets every run through. */
+/* Each part that is NULL or 0 lets every run through, but for the purpose. */
 typedef struct {
     const char *run_id;
     const char *serial;
@@ -33,6 +33,8 @@ typedef struct {
     gint64 since_ms;
     gint64 before_ms;
     const char *serial_part; /* anywhere in the serial, in either case of A to Z; it has no wildcards */
+    const char *station;
+    PcPurpose purpose; /* only runs of this one, unless @run_id names a run */
 } PcFilter;
 
 /* @record is (transfer none). FALSE stops the walk, with @error set. */

@@ -1,12 +1,14 @@
 # Two libraries. "knowledge" is pure: files, mathematics and the record, with no instrument in sight, and
 # is all that db sees. "procedures" drives a bench.
 knowledge_sources = []
+procedures_sources = []
+subdir('calibration')
 subdir('input')
 subdir('math')
 subdir('record')
 subdir('spec')
 
-knowledge_include = include_directories('input', 'math', 'record', 'spec')
+knowledge_include = include_directories('calibration', 'input', 'math', 'record', 'spec')
 knowledge_dep = declare_dependency(
   link_with: static_library(
     'knowledge',
@@ -18,7 +20,6 @@ knowledge_dep = declare_dependency(
   dependencies: base_dep,
 )
 
-procedures_sources = []
 subdir('sequencer')
 subdir('steps')
 

@@ -61,11 +61,11 @@ port_set_operator_monitor(PcPort *port, const char *name)
 }
 
 static gboolean
-port_check(PcPort *port, const PcOrder *order, GError **error)
+port_check(PcPort *port, const PcOrder *order, gboolean *is_daily_check, GError **error)
 {
     g_autoptr(PcSpecimen) specimen = admit(port, order, error);
 
-    return specimen != NULL;
+    return specimen != NULL && pc_inspection_clear(inspection_of(port), specimen, is_daily_check, error);
 }
 
 static gboolean
@@ -154,5 +154,10 @@ pc_inspection_port_new(PcInspection *inspection)
         .power = port_power,
         .survey = port_survey,
     };
+    for (int role = 0; role < PC_N_ROLES; role++) {
+        const PcInstrument *instrument = pc_station_bench(station)->instruments[role];
+
+        self->port.certificates[role] = instrument != NULL ? &instrument->certificate : NULL;
+    }
     return &self->port;
 }

@@ -1,5 +1,6 @@
 #include "inspection.h"
 
+#include "clearance.h"
 #include "results.h"
 #include "text-file.h"
 
@@ -7,6 +8,7 @@
 
 struct PcInspection {
     PcCatalog *catalog;
+    PcPlan *reference_plan;
     PcStation *station;
     PcVirtualPanel *virtual_panel;
     char *db_path;
@@ -128,6 +130,7 @@ pc_inspection_new(const PcInspectionOptions *options, GError **error)
 {
     g_autoptr(PcInspection) self = g_new0(PcInspection, 1);
 
+    self->reference_plan = pc_reference_plan_new();
     self->suitable_models = g_hash_table_new(NULL, NULL);
     if (!read_job(self, options, error) || !read_station(self, options, error))
         return NULL;
@@ -142,6 +145,7 @@ pc_inspection_free(PcInspection *self)
     g_clear_pointer(&self->store, pc_store_free);
     g_clear_pointer(&self->virtual_panel, pc_virtual_panel_free);
     g_clear_pointer(&self->catalog, pc_catalog_free);
+    pc_plan_free(self->reference_plan);
     g_hash_table_unref(self->suitable_models);
     g_free(self->operator_name);
     g_free(self->db_path);
@@ -164,6 +168,12 @@ const PcPlan *
 pc_inspection_plan(const PcInspection *self)
 {
     return self->job.plan;
+}
+
+const PcPlan *
+pc_inspection_reference_plan(const PcInspection *self)
+{
+    return self->reference_plan;
 }
 
 const char *
@@ -224,6 +234,32 @@ pc_inspection_store(PcInspection *self, GError **error)
     return self->store;
 }
 
+static gboolean
+obtain_clearance(PcInspection *self, const PcSpecimen *specimen, PcClearance *clearance, GError **error)
+{
+    PcJob *job = &clearance->job;
+
+    *job = self->job;
+    job->model = specimen->model;
+    job->label = specimen->label;
+    job->lot = specimen->lot;
+    job->retest_reason = specimen->retest_reason;
+    job->purpose = specimen->enrol ? PC_PURPOSE_ENROLMENT : PC_PURPOSE_PRODUCTION;
+    return pc_inspection_store(self, error) != NULL &&
+           pc_clearance_obtain(clearance, self->station, self->store, self->reference_plan, error);
+}
+
+gboolean
+pc_inspection_clear(PcInspection *self, const PcSpecimen *specimen, gboolean *is_check, GError **error)
+{
+    g_auto(PcClearance) clearance = {0};
+    const gboolean cleared = obtain_clearance(self, specimen, &clearance, error);
+
+    if (is_check != NULL)
+        *is_check = clearance.job.purpose == PC_PURPOSE_CHECK;
+    return cleared;
+}
+
 static PcOperator *
 person_at_bench(PcInspection *self, PcOperator *person)
 {
@@ -238,7 +274,7 @@ ask_to_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person, 
 {
     const PcPrompt prompt = {.kind = PC_PROMPT_LOAD, .subject = specimen->label->serial};
 
-    if (!pc_inspection_check_off(self, error))
+    if (!pc_inspection_check_off(self, error) || !pc_inspection_clear(self, specimen, NULL, error))
         return FALSE;
     /* The embedded bench is given each panel by pc_inspection_run(). */
     if (pc_station_sim_bench(self->station) != NULL)
@@ -261,13 +297,13 @@ pc_inspection_await_button(PcInspection *self, const PcSpecimen *specimen, GCanc
 }
 
 static gboolean
-insert_virtual_panel(PcInspection *self, const PcSpecimen *specimen, GError **error)
+insert_virtual_panel(PcInspection *self, const PcSpecimen *specimen, const PcModel *model, GError **error)
 {
     PcSimBench *embedded = pc_station_sim_bench(self->station);
 
     if (embedded == NULL || specimen->sim_panel == NULL)
-        return pc_station_insert_panel(self->station, specimen->model, specimen->label->serial,
-                                       self->virtual_panel, error);
+        return pc_station_insert_panel(self->station, model, specimen->label->serial, self->virtual_panel,
+                                       error);
     pc_sim_world_load(pc_sim_bench_world(embedded), specimen->sim_panel);
     return TRUE;
 }
@@ -289,20 +325,18 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     const PcFrontEnd relay = {person_at_bench(self, front_end->person), relay_event, self};
     PcBench *bench = pc_station_bench(self->station);
     g_autoptr(PcRecord) finished = NULL;
-    PcJob job = self->job;
+    g_auto(PcClearance) clearance = {0};
 
-    if (pc_inspection_store(self, error) == NULL || !insert_virtual_panel(self, specimen, error))
+    if (!obtain_clearance(self, specimen, &clearance, error) ||
+        !insert_virtual_panel(self, specimen, clearance.job.model, error))
         return PC_RUN_REFUSED;
-    job.model = specimen->model;
-    job.label = specimen->label;
-    job.lot = specimen->lot;
-    job.retest_reason = specimen->retest_reason;
     self->front_end = front_end;
-    finished = pc_sequencer_run(&job, bench, &relay, cancellable, error);
+    finished = pc_sequencer_run(&clearance.job, bench, &relay, cancellable, error);
     self->front_end = NULL;
     if (finished == NULL)
         return PC_RUN_REFUSED;
     self->power = self->reported_power;
+    pc_clearance_endorse(&clearance, finished);
     if (!pc_results_keep(self->store, finished, error))
         return PC_RUN_NOT_STORED;
     pc_sequencer_show_verdict(bench, finished->verdict);

@@ -27,6 +27,7 @@ typedef struct {
     char *lot;                   /* nullable */
     char *retest_reason;         /* nullable */
     const PcSimPanel *sim_panel; /* nullable, borrowed: for the embedded bench, in place of the usual one */
+    gboolean enrol;              /* make it a reference panel, in place of testing it */
 } PcSpecimen;
 
 void pc_specimen_free(PcSpecimen *self);
@@ -50,6 +51,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcInspection, pc_inspection_free)
 const PcCatalog *pc_inspection_catalog(const PcInspection *self);
 PcStation *pc_inspection_station(PcInspection *self);
 const PcPlan *pc_inspection_plan(const PcInspection *self);
+const PcPlan *pc_inspection_reference_plan(const PcInspection *self);
 const char *pc_inspection_db_path(const PcInspection *self);
 
 /* Between runs. @plan is the catalog's, and each model must be checked again by pc_inspection_model(). */
@@ -66,6 +68,12 @@ PcSpecimen *pc_inspection_admit(const PcModel *model, const char *scan, gsize le
 
 /* Returns (transfer none): the database, which the first call opens, and creates if need be. */
 PcStore *pc_inspection_store(PcInspection *self, GError **error);
+
+/* Whether the station may test @specimen now, as far as calibration dates and the daily check go. Sets
+ * @is_check (nullable) if it is a reference panel, whose run is the daily check. Opens the database alone.
+ * Every run asks this again by itself. */
+gboolean pc_inspection_clear(PcInspection *self, const PcSpecimen *specimen, gboolean *is_check,
+                             GError **error);
 
 /* Waits until @person (nullable) or the start button says that @specimen is in the fixture. Call it before
  * each panel of a series: the fixture cannot tell one panel from the next. */

@@ -11,6 +11,7 @@ struct PcStation {
     PcIni *ini;            /* kept to give the line of a later fault */
     PcBench *bench;
     PcScanner *scanner;
+    PcCalibration *calibration;
     PcOperator *simulated_operator;
     char *name;
     gboolean simulated;
@@ -55,6 +56,7 @@ read_station(PcStation *self, PcHost *host, PcIni *ini, GError **error)
     read_simulated_operator(self, host, ini);
     self->bench = pc_bench_new(host, ini);
     self->scanner = pc_scanner_new(ini);
+    self->calibration = pc_calibration_new(ini);
     if (!pc_ini_finish(ini, error))
         return FALSE;
     return has_instrument(self->bench) ||
@@ -119,6 +121,7 @@ pc_station_free(PcStation *self)
     g_clear_pointer(&self->simulated_operator, pc_sim_operator_free);
     g_clear_pointer(&self->sim_bench, pc_sim_bench_free);
     g_clear_pointer(&self->real_host.clock, pc_clock_free);
+    g_clear_pointer(&self->calibration, pc_calibration_free);
     g_clear_pointer(&self->ini, pc_ini_free);
     g_free(self->name);
     g_free(self);
@@ -136,7 +139,14 @@ pc_station_check_models(PcStation *self, const PcCatalog *catalog, GError **erro
             pc_catalog_model(catalog, *key + strlen(ORIGIN_PREFIX), &fault) == NULL)
             pc_ini_refuse(self->ini, "stage", *key, "%s: %s", *key, fault->message);
     }
+    pc_calibration_find_models(self->calibration, self->ini, catalog);
     return pc_ini_finish(self->ini, error);
+}
+
+const PcCalibration *
+pc_station_calibration(const PcStation *self)
+{
+    return self->calibration;
 }
 
 PcBench *

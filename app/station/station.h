@@ -24,6 +24,8 @@ gboolean pc_station_check_models(PcStation *self, const PcCatalog *catalog, GErr
 PcBench *pc_station_bench(PcStation *self);
 const char *pc_station_name(const PcStation *self);
 gboolean pc_station_is_simulated(const PcStation *self);
+/* Its corrections are found only after pc_station_check_models(). */
+const PcCalibration *pc_station_calibration(const PcStation *self);
 /* NULL on a real station. */
 PcOperator *pc_station_simulated_operator(PcStation *self);
 /* NULL if the file names none. */

@@ -3,6 +3,7 @@
 #include "grid.h"
 #include "number.h"
 #include "record-json.h"
+#include "reference.h"
 
 #include <string.h>
 
@@ -175,6 +176,7 @@ write_heading(GString *out, const PcRecord *record)
         {"Lot", record->lot},
         {"Operator", record->operator_name},
         {"Station", record->station},
+        {"Correction", pc_record_fact(record, PC_FACT_CORRECTION)},
         {"Started", when},
         {"Took", duration},
         {"Run", record->id},
@@ -252,13 +254,17 @@ write_verdict(GString *out, const PcRecord *record)
 
     pc_append(out, pc_outcome_style(record->verdict), "%s", word);
     pc_append(out, PC_STYLE_PLAIN, "  %s  %s", record->serial, record->model.name);
+    if (record->purpose != PC_PURPOSE_PRODUCTION)
+        pc_append(out, PC_STYLE_STRONG, "  reference %s", pc_purpose_name(record->purpose));
     if (record->simulated)
         pc_append(out, PC_STYLE_CAUTION, "  SIMULATED");
     for (guint i = 0; i < record->deviations->len; i++)
         pc_append(out, PC_STYLE_CAUTION, "%s%s", i == 0 ? "  deviations: " : ", ",
                   (const char *)record->deviations->pdata[i]);
     g_string_append_c(out, '\n');
-    if (record->verdict == PC_OUTCOME_ERROR)
+    if (pc_reference_check_failed(record))
+        g_string_append(out, "  The station failed its check. This is no verdict on the panel.\n");
+    else if (record->verdict == PC_OUTCOME_ERROR)
         g_string_append(
             out,
             "  The station could not finish the test. This is no verdict on the panel: test it again.\n");

@@ -15,6 +15,21 @@ struct PcTerminalRun {
     guint with_deviations;
 };
 
+/* One that has expired refuses the runs that need it, in the same words. */
+static void
+warn_of_calibration(const PcBench *bench)
+{
+    for (int role = 0; role < PC_N_ROLES; role++) {
+        const PcInstrument *instrument = bench->instruments[role];
+
+        if (instrument != NULL &&
+            pc_certificate_state(&instrument->certificate, NULL) == PC_CERTIFICATE_DUE_SOON) {
+            g_autofree char *text = pc_certificate_describe(&instrument->certificate, instrument->role->name);
+            pc_say("warning: %s: %s", instrument->role->name, text);
+        }
+    }
+}
+
 PcTerminalRun *
 pc_terminal_run_new(PcInspection *inspection, PcView view, GError **error)
 {
@@ -24,6 +39,7 @@ pc_terminal_run_new(PcInspection *inspection, PcView view, GError **error)
 
     if (pc_inspection_store(inspection, error) == NULL)
         return NULL;
+    warn_of_calibration(pc_station_bench(station));
     self = g_new0(PcTerminalRun, 1);
     self->inspection = inspection;
     self->view = view;
@@ -100,9 +116,11 @@ static void
 show_stored(PcTerminalRun *self, const PcRecord *record)
 {
     pc_run_view_print(record, self->view);
-    self->count++;
-    self->verdicts[record->verdict]++;
-    self->with_deviations += record->deviations->len > 0;
+    if (record->purpose == PC_PURPOSE_PRODUCTION) {
+        self->count++;
+        self->verdicts[record->verdict]++;
+        self->with_deviations += record->deviations->len > 0;
+    }
     if (record->verdict != PC_OUTCOME_PASS)
         pc_terminal_run_raise(self, record->verdict == PC_OUTCOME_FAIL ? PC_EXIT_FAILED : PC_EXIT_ERROR);
 }

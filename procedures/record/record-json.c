@@ -55,6 +55,7 @@ write_instrument(gpointer item, gpointer json)
     pc_json_text(json, "role", use->role);
     pc_json_text(json, "driver", use->driver);
     pc_json_text(json, "identity", use->identity);
+    write_if_known(json, "calibration_due", use->calibration_due);
     pc_json_close(json, '}');
 }
 
@@ -86,6 +87,8 @@ pc_record_write_json(const PcRecord *self, GString *json)
     pc_json_open(json, NULL, '{');
     pc_json_integer(json, "format", PC_RECORD_FORMAT);
     pc_json_text(json, "id", self->id);
+    if (self->purpose != PC_PURPOSE_PRODUCTION)
+        pc_json_text(json, "purpose", pc_purpose_name(self->purpose));
     pc_json_text(json, "serial", self->serial);
     write_if_known(json, "hw", self->hw);
     write_if_known(json, "fw", self->fw);

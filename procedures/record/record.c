@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+const char *
+pc_purpose_name(PcPurpose purpose)
+{
+    static const char *const names[PC_N_PURPOSES] = {"production", "enrolment", "check", "retirement"};
+
+    return names[purpose];
+}
+
 void
 pc_source_set(PcSource *self, const char *name, const char *sha256, const char *text)
 {
@@ -59,6 +67,7 @@ instrument_free(gpointer data)
     g_free(use->role);
     g_free(use->driver);
     g_free(use->identity);
+    g_free(use->calibration_due);
     g_free(use);
 }
 
@@ -171,6 +180,7 @@ pc_record_copy(const PcRecord *self)
             g_strdup(G_STRUCT_MEMBER(char *, self, text_offsets[i]));
     pc_source_copy(&copy->model, &self->model);
     pc_source_copy(&copy->plan, &self->plan);
+    copy->purpose = self->purpose;
     copy->simulated = self->simulated;
     copy->started_ms = self->started_ms;
     copy->duration_s = self->duration_s;
@@ -183,7 +193,8 @@ pc_record_copy(const PcRecord *self)
         pc_record_add_deviation(copy, g_ptr_array_index(self->deviations, i));
     for (guint i = 0; i < self->instruments->len; i++) {
         const PcInstrumentUse *use = g_ptr_array_index(self->instruments, i);
-        pc_record_add_instrument(copy, use->role, use->driver, use->identity);
+        pc_record_add_instrument(copy, use->role, use->driver, use->identity)->calibration_due =
+            g_strdup(use->calibration_due);
     }
     for (guint i = 0; i < self->facts->len; i++) {
         const PcFact *fact = g_ptr_array_index(self->facts, i);
@@ -242,13 +253,14 @@ pc_record_add_trace(PcRecord *self, const char *id, const char *unit)
     return trace;
 }
 
-void
+PcInstrumentUse *
 pc_record_add_instrument(PcRecord *self, const char *role, const char *driver, const char *identity)
 {
     PcInstrumentUse *use = add_item(self->instruments, sizeof *use, role);
 
     use->driver = g_strdup(driver);
     use->identity = g_strdup(identity);
+    return use;
 }
 
 void

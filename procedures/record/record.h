@@ -32,6 +32,7 @@ typedef struct {
     char *role;
     char *driver;
     char *identity;
+    char *calibration_due; /* YYYY-MM-DD */
 } PcInstrumentUse;
 
 typedef struct {
@@ -55,8 +56,20 @@ typedef struct {
     char *text; /* a GRefString, shared between runs */
 } PcSource;
 
+/* Only production runs count in yields, searches and exports. The others are of a reference panel. */
+typedef enum {
+    PC_PURPOSE_PRODUCTION,
+    PC_PURPOSE_ENROLMENT,
+    PC_PURPOSE_CHECK,
+    PC_PURPOSE_RETIREMENT, /* ends an enrolment, and measures nothing */
+    PC_N_PURPOSES,
+} PcPurpose;
+
+const char *pc_purpose_name(PcPurpose purpose);
+
 typedef struct {
     char *id; /* a UUID */
+    PcPurpose purpose;
     char *serial;
     char *hw;
     char *fw;
@@ -95,7 +108,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcRecord, pc_record_free)
 PcStepResult *pc_record_add_step(PcRecord *self, const char *id);
 PcMeasurement *pc_record_add_measurement(PcRecord *self, const char *id, const char *step, const char *unit);
 PcTrace *pc_record_add_trace(PcRecord *self, const char *id, const char *unit);
-void pc_record_add_instrument(PcRecord *self, const char *role, const char *driver, const char *identity);
+PcInstrumentUse *pc_record_add_instrument(PcRecord *self, const char *role, const char *driver,
+                                          const char *identity);
 /* Adding one twice does nothing. */
 void pc_record_add_deviation(PcRecord *self, const char *name);
 void pc_record_set_fact(PcRecord *self, const char *key, const char *value);

@@ -126,13 +126,23 @@ set_scene(PcRun *run, PcPicture picture, PcSpot spot, GError **error)
            await_stage(run, error);
 }
 
+/* Every reading of a run comes this way, so each is corrected exactly once. */
+static gboolean
+measure(PcRun *run, PcReading *reading, GError **error)
+{
+    if (!pc_colorimeter_measure(run->bench->colorimeter, reading, run->stop, error))
+        return FALSE;
+    if (run->job->correction != NULL)
+        pc_matrix_correct(&run->job->correction->matrix, &reading->luminance_cd_m2, &reading->x, &reading->y);
+    return TRUE;
+}
+
 /* The lid is read again afterwards, since the watch may not have looked during a short reading. */
 gboolean
 pc_probe_read(PcRun *run, PcPicture picture, PcSpot spot, PcReading *reading, GError **error)
 {
     return set_scene(run, picture, spot, error) &&
-           pc_run_wait_until(run, run->optics.picture_settled_us, error) &&
-           pc_colorimeter_measure(run->bench->colorimeter, reading, run->stop, error) &&
+           pc_run_wait_until(run, run->optics.picture_settled_us, error) && measure(run, reading, error) &&
            pc_pattern_source_check(run->bench->pattern, run->stop, error) && pc_watch_check_lid(run, error);
 }
 

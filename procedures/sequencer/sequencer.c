@@ -18,6 +18,7 @@ start_record(const PcJob *job)
     const PcLabel *label = job->label;
 
     record->id = g_uuid_string_random();
+    record->purpose = job->purpose;
     record->serial = g_strdup(label->serial);
     record->hw = g_strdup(label->hw);
     record->fw = g_strdup(label->fw);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bench.h"
-#include "catalog.h"
+#include "calibration.h"
 
 /* All borrowed for the length of the run. */
 typedef struct {
@@ -17,6 +17,9 @@ typedef struct {
     const char *retest_reason; /* nullable */
     guint points;              /* 0: the plan's */
     PcWarmup warmup;
+    const PcCorrection *correction; /* nullable */
+    PcPurpose purpose;
+    const PcBaseline *baseline; /* NULL in production */
 } PcJob;
 
 typedef enum {
@@ -61,6 +64,9 @@ gboolean pc_plan_check(const PcPlan *plan, GError **error);
 /* Whether @bench can do @job, whose label may still be NULL. Opens nothing. Errors are PC_ERROR_INVALID,
  * and give the way out. */
 gboolean pc_job_check(const PcJob *job, const PcBench *bench, GError **error);
+
+/* PC_ROLE_BIT of each instrument that the job will use on @bench, whether it must or only can. */
+guint pc_job_roles(const PcJob *job, const PcBench *bench);
 
 /* Blocks until the panel is off again. Returns (transfer full) the finished record, whatever its verdict;
  * or NULL if the job was refused before anything was powered, as by pc_job_check() or because a device

@@ -11,6 +11,22 @@ cannot_be_opened(const GError *fault)
            pc_error_is(fault, PC_ERROR_BUSY) || pc_error_is(fault, PC_ERROR_INVALID);
 }
 
+static gboolean
+note_instrument(PcRun *run, const PcInstrument *instrument, GError **error)
+{
+    const char *role = instrument->role->name;
+    PcInstrumentUse *use =
+        pc_record_add_instrument(run->record, role, instrument->driver->name, instrument->identity);
+
+    use->calibration_due = g_strdup(instrument->certificate.due);
+    if (instrument->role == &pc_colorimeter_role && run->job->correction != NULL)
+        pc_correction_note(run->job->correction, run->record);
+    if (pc_certificate_check_identity(&instrument->certificate, role, instrument->identity, error))
+        return TRUE;
+    g_prefix_error(error, "%s (%s): ", role, instrument->driver->name);
+    return FALSE;
+}
+
 /* A device that was never there is a faulty setting. One that has gone away is an event on the record. */
 static gboolean
 connect_instruments(PcRun *run, gboolean *refused, GError **error)
@@ -26,8 +42,9 @@ connect_instruments(PcRun *run, gboolean *refused, GError **error)
             g_propagate_error(error, fault);
             return FALSE;
         }
-        pc_record_add_instrument(run->record, instrument->role->name, instrument->driver->name,
-                                 instrument->identity);
+        *refused = !note_instrument(run, instrument, error);
+        if (*refused)
+            return FALSE;
     }
     return TRUE;
 }

@@ -12,7 +12,8 @@ pc_step_find(const char *id)
         if (g_str_equal(steps[i]->id, id))
             return steps[i];
     }
-    return NULL;
+    /* No plan file may list it. */
+    return g_str_equal(id, pc_step_reference.id) ? &pc_step_reference : NULL;
 }
 
 GStrv

@@ -30,6 +30,7 @@ extern const PcStep pc_step_edid;
 extern const PcStep pc_step_inrush;
 extern const PcStep pc_step_luminance;
 extern const PcStep pc_step_power;
+extern const PcStep pc_step_reference;
 extern const PcStep pc_step_stray_light;
 extern const PcStep pc_step_warmup;
 

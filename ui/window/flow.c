@@ -98,6 +98,7 @@ pc_flow_forget_panel(PcFlow *self)
     pc_worker_cancel(self->worker, PC_TASK_PREPARE);
     pc_worker_cancel(self->worker, PC_TASK_AWAIT_START);
     pc_order_clear(&self->scene.order);
+    self->scene.is_daily_check = FALSE;
     g_clear_pointer(&self->scene.history, g_ptr_array_unref);
     g_clear_error(&self->scene.fault);
     set_record(self, NULL);
@@ -280,6 +281,7 @@ end_preparing(PcFlow *self, PcTask *task)
         scene->history = g_steal_pointer(&task->history);
         scene->state = PC_FLOW_RETEST;
     } else {
+        scene->is_daily_check = task->is_daily_check;
         admit_panel(self);
     }
 }

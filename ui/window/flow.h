@@ -45,10 +45,11 @@ typedef struct {
     PcFlowState state;
     PcChoices choices;
     PcOrder order;
-    GPtrArray *history; /* PcRecord: the order's earlier runs, newest first */
-    PcRunNews run;      /* its record is the run so far, and then the stored one */
-    guint revision;     /* rises when that record changes */
-    GError *fault;      /* of PC_FLOW_REFUSED and PC_FLOW_NOT_STORED */
+    gboolean is_daily_check; /* the order is of a reference panel */
+    GPtrArray *history;      /* PcRecord: the order's earlier runs, newest first */
+    PcRunNews run;           /* its record is the run so far, and then the stored one */
+    guint revision;          /* rises when that record changes */
+    GError *fault;           /* of PC_FLOW_REFUSED and PC_FLOW_NOT_STORED */
     gboolean stopping;
 
     PcPowerState power;

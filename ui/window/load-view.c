@@ -19,7 +19,10 @@ refresh(gpointer view, PcFlow *flow)
                               : _("Load the panel, then press Start.");
 
     pc_part_set_text(self->serial, scene->order.serial);
-    pc_part_set_text(self->model, scene->order.model != NULL ? scene->order.model->source.name : NULL);
+    if (scene->is_daily_check)
+        pc_part_set_text(self->model, _("Reference panel: daily check of the station"));
+    else
+        pc_part_set_text(self->model, scene->order.model != NULL ? scene->order.model->source.name : NULL);
     pc_part_set_text(self->request, scene->state == PC_FLOW_SCANNED ? request : _("Checking…"));
     gtk_widget_set_sensitive(self->start, scene->state == PC_FLOW_SCANNED);
 

@@ -12,6 +12,7 @@ flow_dep = declare_dependency(
 window_lib = static_library(
   'window',
   files(
+    'calibration-banner.c',
     'choices-bar.c',
     'idle-view.c',
     'inspect-page.c',

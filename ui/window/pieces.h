@@ -5,6 +5,7 @@
 
 /* Around every page. */
 GtkWidget *pc_sim_banner_new(PcFlow *flow);
+GtkWidget *pc_calibration_banner_new(PcFlow *flow);
 GtkWidget *pc_notice_bar_new(PcFlow *flow);
 GtkWidget *pc_power_bar_new(PcFlow *flow);
 

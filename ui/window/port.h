@@ -31,13 +31,14 @@ struct PcPort {
     gboolean has_start_button;
     const char *const *sample_faults; /* NULL-terminated ids; NULL unless the bench takes sample panels */
     PcScanner *scanner;               /* nullable */
+    const PcCertificate *certificates[PC_N_ROLES]; /* NULL where the station lacks the role */
 
     /* Returns (transfer none). */
     PcStore *(*store)(PcPort *self, GError **error);
     /* Where no test pattern may appear. @name is nullable. */
     void (*set_operator_monitor)(PcPort *self, const char *name);
-    /* Whether the station can do @order. Opens nothing. */
-    gboolean (*check)(PcPort *self, const PcOrder *order, GError **error);
+    /* Whether the station can do @order. Opens no device. Sets @is_daily_check for a reference panel. */
+    gboolean (*check)(PcPort *self, const PcOrder *order, gboolean *is_daily_check, GError **error);
     /* Waits for the fixture's start button. */
     gboolean (*await_start)(PcPort *self, const PcOrder *order, GCancellable *cancellable, GError **error);
     /* Returns (transfer full) the record once it is durable. Otherwise @tested tells a run that could not be

@@ -202,6 +202,7 @@ build(PcWindow *self, GtkWidget *menu)
     adw_header_bar_pack_end(header, menu);
     if (port->simulated)
         pc_part_add(content, pc_sim_banner_new(self->flow), NULL);
+    pc_part_add(content, pc_calibration_banner_new(self->flow), NULL);
     pc_part_add(content, GTK_WIDGET(self->pages), NULL);
     pc_part_add(content, pc_notice_bar_new(self->flow), NULL);
     pc_part_add(content, pc_power_bar_new(self->flow), NULL);

@@ -183,10 +183,13 @@ static void
 prepare(PcPort *port, PcTask *task)
 {
     const PcFilter filter = {.serial = task->order.serial};
-    PcStore *store = port->check(port, &task->order, &task->error) ? port->store(port, &task->error) : NULL;
+    PcStore *store = port->check(port, &task->order, &task->is_daily_check, &task->error)
+                         ? port->store(port, &task->error)
+                         : NULL;
 
     task->history = g_ptr_array_new_with_free_func((GDestroyNotify)pc_record_free);
-    if (store != NULL)
+    /* A reference panel needs no reason to be measured again. */
+    if (store != NULL && !task->is_daily_check)
         pc_store_foreach(store, &filter, remember_run, task->history, &task->error);
 }
 

@@ -26,6 +26,7 @@ typedef struct {
     GError *error;
     PcPowerState power;
     gboolean tested;
+    gboolean is_daily_check;
     PcRecord *record;
     GPtrArray *history;     /* PcRecord, newest first */
     GPtrArray *instruments; /* PcInstrumentState */

@@ -16,6 +16,7 @@ static const Name steps[] = {
     {"contrast", N_("Contrast")},
     {"colour", N_("Colour")},
     {"luminance", N_("Luminance")},
+    {"reference", N_("Reference values")},
     /* Translators: the last step of a run. */
     {"power-off", N_("Switching off")},
     {NULL},
@@ -37,6 +38,7 @@ static const Name roles[] = {
 
 static const Name deviations[] = {
     {"warmup", N_("Warm-up skipped")},
+    {"check-failed", N_("Daily check failed")},
     {"points", N_("Fewer points than specified")},
     {NULL},
 };

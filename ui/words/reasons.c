@@ -1,3 +1,4 @@
+#include "reference.h"
 #include "words-private.h"
 
 static char *
@@ -130,6 +131,8 @@ pc_words_reasons(const PcRecord *record)
 
     if (record->verdict != PC_OUTCOME_PASS) {
         add_danger(reasons, record);
+        if (pc_reference_check_failed(record))
+            add_reason(reasons, pc_words_fault(pc_error_name(PC_ERROR_CHECK_FAILED), NULL));
         for (PcOutcome outcome = PC_OUTCOME_FAIL; outcome > PC_OUTCOME_PASS; outcome--) {
             add_measurements(reasons, record, outcome);
             add_steps(reasons, record, outcome);

@@ -1,0 +1,22 @@
+/* Whether the station is fit to test a panel now, and what kind of run that panel gets. */
+#pragma once
+
+#include "station.h"
+#include "store.h"
+
+typedef struct {
+    PcJob job;
+    PcBaseline baseline;
+    PcRecord *enrolment; /* of a reference panel that is to be checked */
+    PcRecord *check;     /* of a production run: today's, if there is one */
+} PcClearance;
+
+/* Completes @self's job, which the caller has filled in as a production run or an enrolment. An enrolled
+ * panel's run becomes a check by @reference_plan. Opens no device. */
+gboolean pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store,
+                             const PcPlan *reference_plan, GError **error);
+void pc_clearance_clear(PcClearance *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PcClearance, pc_clearance_clear)
+
+/* Completes the finished run, before it is stored. */
+void pc_clearance_endorse(const PcClearance *self, PcRecord *record);

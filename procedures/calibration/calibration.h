@@ -1,0 +1,22 @@
+/* What a station file says of colour corrections and of the daily check. */
+#pragma once
+
+#include "catalog.h"
+#include "reference.h"
+
+typedef struct {
+    gboolean check_required;
+    PcTolerances tolerances;
+    GHashTable *files;  /* the key, as written, to its PcCorrection */
+    GHashTable *models; /* a model's name to one of those */
+} PcCalibration;
+
+/* Reads the correction files too, beside @ini's own. Faults go to @ini. */
+PcCalibration *pc_calibration_new(PcIni *ini);
+void pc_calibration_free(PcCalibration *self);
+
+/* Gives each correction to its model. Faults go to @ini. */
+void pc_calibration_find_models(PcCalibration *self, PcIni *ini, const PcCatalog *catalog);
+
+/* Returns (transfer none): NULL if the model has none. */
+const PcCorrection *pc_calibration_correction(const PcCalibration *self, const PcModel *model);

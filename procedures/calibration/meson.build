@@ -1,0 +1,2 @@
+knowledge_sources += files('calibration.c', 'ccmx.c', 'correction.c', 'reference.c')
+procedures_sources += files('step-reference.c')
