@@ -11,6 +11,7 @@ struct PcTerminalRun {
     PcOperator *person;
     PcExit code;
     guint count;
+    guint panels; /* the same, without reference panels */
     guint verdicts[PC_OUTCOME_FAIL + 1];
     guint with_deviations;
 };
@@ -116,8 +117,9 @@ static void
 show_stored(PcTerminalRun *self, const PcRecord *record)
 {
     pc_run_view_print(record, self->view);
+    self->count++;
     if (record->purpose == PC_PURPOSE_PRODUCTION) {
-        self->count++;
+        self->panels++;
         self->verdicts[record->verdict]++;
         self->with_deviations += record->deviations->len > 0;
     }
@@ -174,9 +176,9 @@ pc_terminal_run_print_tally(const PcTerminalRun *self)
     g_autoptr(GString) out = g_string_new("\n");
     const char *separator = ": ";
 
-    if (self->view == PC_VIEW_JSON || self->count == 0)
+    if (self->view == PC_VIEW_JSON || self->panels == 0)
         return;
-    pc_append(out, PC_STYLE_STRONG, "%u %s", self->count, self->count == 1 ? "panel" : "panels");
+    pc_append(out, PC_STYLE_STRONG, "%u %s", self->panels, self->panels == 1 ? "panel" : "panels");
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
         if (self->verdicts[parts[i].verdict] == 0)
             continue;
