@@ -64,6 +64,35 @@ test_failure_and_retest(void)
     g_assert_cmpuint(pc_served_stop(server), ==, 2);
 }
 
+static void
+test_daily_check(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autoptr(GDateTime) soon = g_date_time_add_days(now, 10);
+    g_autofree char *due = g_date_time_format(soon, "%F");
+
+    pc_served_edit("station", "daily_check", "required");
+    pc_served_edit("colorimeter", "calibration_due", due);
+    pc_cli_expect("reference enrol " PC_SERVED_GUI "--warmup none --serial " PC_CLI_OTHER_SERIAL, 0);
+
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan quick", NULL);
+    pc_gui_await(gui, "calibration-warning", due);
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "verdict-advice", "Scan the reference panel");
+    pc_gui_check(gui, "check-due");
+    pc_gui_scan(gui, PC_CLI_OTHER_SERIAL);
+    pc_gui_await(gui, "load-view", "daily check");
+    pc_gui_click(gui, "start", NULL);
+    pc_gui_await(gui, "verdict-word", "PASS");
+    pc_gui_await(gui, "verdict-marks", "Daily check");
+    pc_gui_check(gui, "checked");
+    pc_assert_rows("runs.db", RUNS, "");
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "load-view", "Load the panel");
+    g_assert_cmpuint(pc_served_stop(server), ==, 2);
+}
+
 /* The standard plan warms up for half an hour, so the run is still there to be stopped. */
 static void
 test_second_serial_and_stop(void)
@@ -124,6 +153,7 @@ test_instrument_lost(void)
 void
 pc_add_inspect_tests(void)
 {
+    g_test_add_func("/window/daily-check", test_daily_check);
     g_test_add_func("/window/inspect/pass", test_pass);
     g_test_add_func("/window/inspect/failure-and-retest", test_failure_and_retest);
     g_test_add_func("/window/inspect/second-serial-and-stop", test_second_serial_and_stop);
