@@ -1,1 +1,1 @@
-instruments_sources += files('ds1000z.c', 'scope.c')
+instruments_sources += files('rigol-scope.c', 'scope.c', 'siglent-link.c', 'siglent-scope.c', 'sweep.c')

@@ -1,7 +1,7 @@
 #include "scope.h"
 
-#include "ds1000z.h"
 #include "number.h"
+#include "scope-drivers.h"
 
 #include <math.h>
 
@@ -71,7 +71,12 @@ configure(PcInstrument *base, PcIni *ini, const char *group)
     self->shunt_v_per_a = read_shunt(ini, group);
 }
 
-static const PcDriver *const drivers[] = {&pc_rigol_ds1000z_driver, NULL};
+static const PcDriver *const drivers[] = {
+    &pc_rigol_ds1000z_driver,
+    &pc_rigol_dho800_driver,
+    &pc_siglent_sds1000xe_driver,
+    NULL,
+};
 
 const PcRoleClass pc_scope_role = {.name = "scope", .drivers = drivers, .configure = configure};
 

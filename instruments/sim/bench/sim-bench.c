@@ -22,6 +22,8 @@ static const struct {
     {&pc_sim_dp832, {"port"}},
     /* Scopes */
     {&pc_sim_ds1000z, {"port"}},
+    {&pc_sim_dho800, {"port"}},
+    {&pc_sim_sds1000xe, {"port"}},
     /* The panel's link */
     {&pc_sim_i2c, {"device"}},
     {&pc_sim_kms, {"device"}},

@@ -1,1 +1,1 @@
-sim_sources += files('sim-acquisition.c', 'sim-dp832.c', 'sim-ds1000z-readout.c', 'sim-ds1000z.c', 'sim-scpi.c')
+sim_sources += files('sim-acquisition.c', 'sim-dp832.c', 'sim-rigol-readout.c', 'sim-rigol-scope.c', 'sim-siglent-scope.c', 'sim-scpi.c')

@@ -12,6 +12,27 @@ now_s(const PcSimAcquisition *self)
     return (double)pc_sim_world_now_us(self->world) / G_USEC_PER_SEC;
 }
 
+void
+pc_sim_scope_set_probe(PcSimScopeSettings *settings, int channel, double ratio)
+{
+    const double change = ratio / settings->probe_ratio[channel];
+
+    settings->probe_ratio[channel] = ratio;
+    settings->scale_v[channel] *= change;
+    settings->offset_v[channel] *= change;
+    if (settings->source == channel)
+        settings->level_v *= change;
+}
+
+double
+pc_sim_scope_nearest_step(double value)
+{
+    const double decade = pow(10, floor(log10(value)));
+    const double digit = value / decade;
+
+    return decade * (digit < 1.5 ? 1 : digit < 3.5 ? 2 : digit < 7.5 ? 5 : 10);
+}
+
 double
 pc_sim_scope_origin_s(const PcSimScopeSettings *settings)
 {
@@ -92,6 +113,7 @@ pc_sim_acquisition_catch_up(PcSimAcquisition *self)
         /* No signal of the bench repeats, so the screen shows whatever has just gone by. */
         self->state = PC_SIM_SCOPE_FREE_RUNNING;
         self->record = (PcSimScopeRecord){self->settings, present_s - after_s, TRUE};
+        self->has_news = TRUE;
         return;
     }
     for (;;) {
@@ -102,6 +124,7 @@ pc_sim_acquisition_catch_up(PcSimAcquisition *self)
         if (self->state != PC_SIM_SCOPE_TRIGGERED || present_s < self->trigger_s + after_s)
             return;
         self->record = (PcSimScopeRecord){self->settings, self->trigger_s, TRUE};
+        self->has_news = TRUE;
         if (self->settings.sweep == PC_SIM_SWEEP_SINGLE)
             self->state = PC_SIM_SCOPE_STOPPED;
         else
@@ -120,7 +143,7 @@ scatter(guint32 point)
 
 void
 pc_sim_acquisition_digitise(const PcSimAcquisition *self, int channel, const PcSimConverter *converter,
-                            int points, gsize first, gsize count, guint8 *codes)
+                            int points, gsize first, gsize count, guint16 *codes)
 {
     const PcSimScopeSettings *settings = &self->record.settings;
     const double start_s = self->record.trigger_s + pc_sim_scope_origin_s(settings);
@@ -141,7 +164,7 @@ pc_sim_acquisition_digitise(const PcSimAcquisition *self, int channel, const PcS
         for (guint32 i = 0; i < length; i++) {
             const double code = zero + codes_per_v * volts[i] + noise * scatter(seed + point + i);
 
-            codes[done + i] = (guint8)CLAMP(code, 0, G_MAXUINT8);
+            codes[done + i] = (guint16)CLAMP(code, 0, converter->most);
         }
     }
 }

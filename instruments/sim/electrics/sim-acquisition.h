@@ -1,4 +1,4 @@
-/* The inside of a simulated oscilloscope, for any make: probes, an edge trigger and an 8-bit converter.
+/* The inside of a simulated oscilloscope, for any make: probes, an edge trigger and a converter.
  *
  * A record is the time of its trigger and the settings then. Its points are worked out when they are read,
  * so a deep memory costs nothing, and the same point always reads the same. */
@@ -59,12 +59,14 @@ typedef struct {
     double armed_s;
     double trigger_s;
     PcSimScopeRecord record;
+    gboolean has_news; /* set by each new record; a make may clear it */
 } PcSimAcquisition;
 
-/* code = zero + volts / step_v */
+/* code = zero + volts / step_v, from 0 to @most */
 typedef struct {
     double step_v;
-    int zero;
+    double zero;
+    int most;
 } PcSimConverter;
 
 /* Begins to acquire, @delay_s from now. The old record stays until there is a new one. */
@@ -73,9 +75,14 @@ void pc_sim_acquisition_force(PcSimAcquisition *self);
 /* Brings the state and the record up to the present. */
 void pc_sim_acquisition_catch_up(PcSimAcquisition *self);
 
+/* The input's own gain stays, so the numbers on the screen follow the ratio. */
+void pc_sim_scope_set_probe(PcSimScopeSettings *settings, int channel, double ratio);
+/* The nearest of 1, 2 or 5 times a power of ten. */
+double pc_sim_scope_nearest_step(double value);
+
 /* The time of the first point, from the trigger. */
 double pc_sim_scope_origin_s(const PcSimScopeSettings *settings);
 
 /* @count codes from point @first, from 0, of the record divided into @points. */
 void pc_sim_acquisition_digitise(const PcSimAcquisition *self, int channel, const PcSimConverter *converter,
-                                 int points, gsize first, gsize count, guint8 *codes);
+                                 int points, gsize first, gsize count, guint16 *codes);

@@ -7,3 +7,5 @@
 extern const PcSimMake pc_sim_dp832;
 /* CH1 to CH4 carry the signals in the order of PcSignal. */
 extern const PcSimMake pc_sim_ds1000z;
+extern const PcSimMake pc_sim_dho800;
+extern const PcSimMake pc_sim_sds1000xe;

@@ -4,7 +4,7 @@
 
 #include "sim-device.h"
 
-#define PC_SIM_SCPI_MAX_ARGUMENTS 4
+#define PC_SIM_SCPI_MAX_ARGUMENTS 6
 #define PC_SIM_SCPI_QUEUE_LENGTH 20
 
 /* The numbers are those of the SCPI standard. */
