@@ -284,7 +284,7 @@ scope_connect(PcInstrument *base, GCancellable *cancellable, GError **error)
 {
     const PcScpi scpi = scpi_of(base, cancellable);
     g_autofree char *identity =
-        pc_scpi_identify(&scpi, "*S*,SDS1?04X-E", "Siglent SDS1000X-E with four channels", error);
+        pc_scpi_identify(&scpi, "*,SDS1?04X-E", "Siglent SDS1000X-E with four channels", error);
 
     if (identity != NULL)
         pc_instrument_set_identity(base, "%s", identity);
