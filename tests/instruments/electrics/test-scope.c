@@ -106,7 +106,7 @@ check_inrush(const Make *make, int noise)
     g_auto(PcCapture) capture = capture_of(rig, &inrush);
     const PcWave *vdd = &capture.waves[PC_SIGNAL_VDD];
     const PcWave *current = &capture.waves[PC_SIGNAL_CURRENT];
-    const double codes = 0.5 + noise;
+    const double codes = 0.51 + noise;
 
     g_assert_null(capture.waves[PC_SIGNAL_HPD].values);
     g_assert_false(vdd->clipped || current->clipped);

@@ -52,7 +52,7 @@ test_errors(void)
         {":SOUR3:VOLT 5.4", "-222,\"Data out of range\""},
         {":APPL CH1,1,4", "-222,\"Data out of range\""},
         {":OUTP CH4,ON", "-224,\"Illegal parameter value\""},
-        {":VOLT 1,2,3,4,5", "-108,\"Parameter not allowed\""},
+        {":VOLT 1,2,3,4,5,6,7", "-108,\"Parameter not allowed\""},
     };
     g_autoptr(Rig) rig = rig_new(&pc_sim_dp832, 0, "");
 

@@ -7,3 +7,4 @@ rig_dep = declare_dependency(
 foreach name : ['endings', 'limits', 'sensors', 'values']
   test_programs += {'sequencer-' + name: {'sources': files('test-' + name + '.c'), 'dependencies': [rig_dep]}}
 endforeach
+test_programs += {'sequencer-scopes': {'sources': files('test-scopes.c'), 'dependencies': [rig_dep]}}
