@@ -1,5 +1,6 @@
 # Other people's programs read the served simulators. Each name is a script test-NAME that prints TAP.
 judged = []
+judged += 'scope'
 
 foreach name : judged
   test(
