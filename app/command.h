@@ -22,6 +22,7 @@ typedef struct {
 extern const PcCommand pc_command_batch;
 extern const PcCommand pc_command_correction;
 extern const PcCommand pc_command_demo;
+extern const PcCommand pc_command_doctor;
 extern const PcCommand pc_command_edid;
 extern const PcCommand pc_command_export;
 extern const PcCommand pc_command_gui;
@@ -30,3 +31,4 @@ extern const PcCommand pc_command_models;
 extern const PcCommand pc_command_reference;
 extern const PcCommand pc_command_run;
 extern const PcCommand pc_command_sim;
+extern const PcCommand pc_command_station;

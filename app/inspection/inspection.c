@@ -327,7 +327,7 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     g_autoptr(PcRecord) finished = NULL;
     g_auto(PcClearance) clearance = {0};
 
-    if (!obtain_clearance(self, specimen, &clearance, error) ||
+    if (!pc_station_claim(self->station, error) || !obtain_clearance(self, specimen, &clearance, error) ||
         !insert_virtual_panel(self, specimen, clearance.job.model, error))
         return PC_RUN_REFUSED;
     self->front_end = front_end;

@@ -1,5 +1,6 @@
 #include "station.h"
 
+#include "claim.h"
 #include <string.h>
 
 #define STATION_FORMAT 1
@@ -10,6 +11,7 @@ struct PcStation {
     PcHost real_host;      /* unused when embedded */
     PcIni *ini;            /* kept to give the line of a later fault */
     PcBench *bench;
+    PcClaim *claim;
     PcScanner *scanner;
     PcCalibration *calibration;
     PcOperator *simulated_operator;
@@ -74,7 +76,8 @@ find_station_file(GError **error)
         g_auto(GStrv) folders = pc_config_folders();
         g_autofree char *places = g_strjoinv(" or ", folders);
         pc_fail(error, PC_ERROR_INVALID,
-                "there is no station.ini in %s; name a file with --station, or use the simulated bench with "
+                "there is no station.ini in %s; write one with `panelcheck station new`, name one with "
+                "--station, or use the simulated bench with "
                 "--sim",
                 places);
     }
@@ -123,6 +126,7 @@ pc_station_free(PcStation *self)
     g_clear_pointer(&self->real_host.clock, pc_clock_free);
     g_clear_pointer(&self->calibration, pc_calibration_free);
     g_clear_pointer(&self->ini, pc_ini_free);
+    g_clear_pointer(&self->claim, pc_claim_free);
     g_free(self->name);
     g_free(self);
 }
@@ -147,6 +151,20 @@ const PcCalibration *
 pc_station_calibration(const PcStation *self)
 {
     return self->calibration;
+}
+
+gboolean
+pc_station_claim(PcStation *self, GError **error)
+{
+    if (self->claim == NULL)
+        self->claim = pc_claim_new(self->bench, error);
+    return self->claim != NULL;
+}
+
+const char *
+pc_station_path(const PcStation *self)
+{
+    return pc_ini_name(self->ini);
 }
 
 PcBench *

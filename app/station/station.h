@@ -20,7 +20,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcStation, pc_station_free)
 /* Refuses a key for a model that @catalog lacks: the model that was meant would silently get the default. */
 gboolean pc_station_check_models(PcStation *self, const PcCatalog *catalog, GError **error);
 
+/* Before any device is opened: keeps every other panelcheck off this bench until @self is freed. May be
+ * called again. PC_ERROR_BUSY if another came first. */
+gboolean pc_station_claim(PcStation *self, GError **error);
+
 /* All (transfer none). */
+const char *pc_station_path(const PcStation *self);
 PcBench *pc_station_bench(PcStation *self);
 const char *pc_station_name(const PcStation *self);
 gboolean pc_station_is_simulated(const PcStation *self);

@@ -274,6 +274,15 @@ grbl_start_move(PcStage *stage, PcStagePosition target, GCancellable *cancellabl
     return self->position_known;
 }
 
+static PcStageTravel
+grbl_travel(const PcStage *stage)
+{
+    const Grbl *self = (const Grbl *)stage;
+
+    return (PcStageTravel){
+        self->target, {self->x_span.min_mm, self->y_span.min_mm}, {self->x_span.max_mm, self->y_span.max_mm}};
+}
+
 static void
 grbl_configure(PcInstrument *base, PcIni *ini, const char *group)
 {
@@ -281,6 +290,7 @@ grbl_configure(PcInstrument *base, PcIni *ini, const char *group)
 }
 
 static const PcStageOps grbl_ops = {
+    .travel = grbl_travel,
     .home = grbl_home,
     .start_move = grbl_start_move,
     .finish_move = grbl_finish_move,

@@ -104,3 +104,20 @@ pc_stage_finish_move(PcStage *self, GCancellable *cancellable, GError **error)
 
     return pc_instrument_end(&self->base, ok, g_steal_pointer(&fault), error);
 }
+
+PcStageTravel
+pc_stage_travel(const PcStage *self)
+{
+    return ops_of(self)->travel(self);
+}
+
+gboolean
+pc_stage_go_to(PcStage *self, PcStagePosition target, GCancellable *cancellable, GError **error)
+{
+    g_autoptr(GError) fault = NULL;
+    const gboolean ok = pc_instrument_begin(&self->base, cancellable, &fault) &&
+                        ops_of(self)->start_move(self, target, cancellable, &fault) &&
+                        ops_of(self)->finish_move(self, cancellable, &fault);
+
+    return pc_instrument_end(&self->base, ok, g_steal_pointer(&fault), error);
+}

@@ -21,6 +21,14 @@ typedef struct {
 
 /* In machine coordinates. */
 typedef struct {
+    PcStagePosition at; /* once its moves have ended */
+    PcStagePosition min;
+    PcStagePosition max;
+} PcStageTravel;
+
+/* In machine coordinates. */
+typedef struct {
+    PcStageTravel (*travel)(const PcStage *self);
     /* Does nothing if the position is still known. */
     gboolean (*home)(PcStage *self, GCancellable *cancellable, GError **error);
     gboolean (*start_move)(PcStage *self, PcStagePosition target, GCancellable *cancellable, GError **error);
@@ -36,3 +44,8 @@ gboolean pc_stage_start_move(PcStage *self, double x_mm, double y_mm, GCancellab
                              GError **error);
 /* Waits until the probe stands still at the target, as the controller confirms, and has settled. */
 gboolean pc_stage_finish_move(PcStage *self, GCancellable *cancellable, GError **error);
+
+/* For teaching the origin, in machine coordinates. Both need pc_stage_prepare() first. */
+PcStageTravel pc_stage_travel(const PcStage *self);
+/* Waits until the probe is there, but not for it to settle. */
+gboolean pc_stage_go_to(PcStage *self, PcStagePosition target, GCancellable *cancellable, GError **error);

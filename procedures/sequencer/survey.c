@@ -1,5 +1,7 @@
 #include "survey.h"
 
+#include "job.h"
+
 void
 pc_instrument_state_free(PcInstrumentState *self)
 {
@@ -68,4 +70,10 @@ pc_survey_bench(PcBench *bench, GCancellable *cancellable)
         pc_instrument_connect(instrument, cancellable, NULL);
     }
     return pc_survey_recall(bench);
+}
+
+guint
+pc_survey_roles(const PcJob *job, const PcBench *bench)
+{
+    return pc_job_roles(job, bench);
 }

@@ -1,7 +1,7 @@
 /* The state of each instrument, with the panel unpowered. */
 #pragma once
 
-#include "bench.h"
+#include "sequencer.h"
 
 typedef enum {
     PC_INSTRUMENT_ABSENT, /* the station file does not name one */
@@ -28,3 +28,6 @@ void pc_instrument_state_free(PcInstrumentState *self);
 GPtrArray *pc_survey_recall(const PcBench *bench);
 /* Speaks to each afresh, and switches nothing on. */
 GPtrArray *pc_survey_bench(PcBench *bench, GCancellable *cancellable);
+
+/* PC_ROLE_BIT of each instrument that @job would use on @bench. */
+guint pc_survey_roles(const PcJob *job, const PcBench *bench);

@@ -28,3 +28,5 @@ test_programs += {
     'depends': [panelcheck, pty_shim],
   },
 }
+
+subdir('commissioning')
