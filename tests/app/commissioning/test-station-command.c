@@ -96,7 +96,7 @@ test_edit(void)
         pc_station_file_set(link, NULL, "stage", "origin", "1;2", &error);
         g_assert_no_error(error);
         g_assert_true(g_file_get_contents(path, &found, &sizes[2], NULL));
-        g_assert_cmpmem(found, sizes[2], after, sizes[1]);
+        g_assert_cmpmem(found, (int)sizes[2], after, (int)sizes[1]);
         g_assert_no_errno(stat(path, &status));
         g_assert_cmpuint(status.st_mode & 0777, ==, 0640);
     }
