@@ -242,6 +242,27 @@ check_rail(PcDoctor *self, PcRail rail, const char *name, const char *title)
 }
 
 static void
+check_calibration(PcDoctor *self, PcRole role, gboolean answers)
+{
+    const Check check = check_of(self, role, "calibration");
+    const PcInstrument *instrument = self->bench->instruments[role];
+    const PcCertificate *certificate = &instrument->certificate;
+    const PcCertificateState state = pc_certificate_state(certificate, NULL);
+    g_autofree char *trouble = pc_certificate_describe(certificate, check.role);
+    g_autoptr(GError) fault = NULL;
+
+    if (answers && !pc_certificate_check_identity(certificate, check.role, instrument->identity, &fault)) {
+        report_error(&check, fault, NULL);
+    } else if (trouble != NULL) {
+        report(&check, state == PC_CERTIFICATE_EXPIRED ? PC_FINDING_FAULT : PC_FINDING_WARNING,
+               pc_error_name(PC_ERROR_CALIBRATION), trouble, NULL);
+    } else if (state == PC_CERTIFICATE_VALID) {
+        g_autofree char *message = g_strdup_printf("calibrated until %s", certificate->due);
+        report_ok(&check, message);
+    }
+}
+
+static void
 check_scanner(PcDoctor *self)
 {
     const Check check = {self, "scanner", 0, "link"};
@@ -269,6 +290,7 @@ pc_doctor_examine(PcDoctor *self)
             check_rail(self, PC_RAIL_VDD, "vdd", "VDD");
             check_rail(self, PC_RAIL_VLED, "vled", "VLED");
         }
+        check_calibration(self, role, answers);
         /* Another group may name the same port by mistake, and should learn who is there. */
         pc_instrument_disconnect(self->bench->instruments[role]);
     }

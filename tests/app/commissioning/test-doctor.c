@@ -123,9 +123,9 @@ test_live_rail(Clinic *self, gconstpointer data)
 static void
 test_swapped_ports(Clinic *self, gconstpointer data)
 {
-    change(self, "sim://scope", "sim://was-scope");
-    change(self, "sim://supply", "sim://scope");
-    change(self, "sim://was-scope", "sim://supply");
+    change(self, "sim://rigol-ds1000z", "sim://was-scope");
+    change(self, "sim://rigol-dp800", "sim://rigol-ds1000z");
+    change(self, "sim://was-scope", "sim://rigol-dp800");
     examine(self);
     pc_assert_contains(self->faults->str, "belongs under [scope], with driver=rigol-ds1000z");
     pc_assert_contains(self->faults->str, "belongs under [supply], with driver=rigol-dp800");
@@ -141,8 +141,8 @@ test_other_make(gconstpointer data)
     for (const PcDriver *const *fitted = role->drivers; *fitted != NULL; fitted++) {
         for (const PcDriver *const *named = role->drivers; *named != NULL; named++) {
             g_autoptr(PcSimBench) sim = pc_sim_bench_new();
-            g_autofree char *text =
-                g_strdup_printf("[%s]\ndriver=%s\nport=sim://%s\n", role->name, (*named)->name, role->name);
+            g_autofree char *text = g_strdup_printf("[%s]\ndriver=%s\nport=sim://%s\n", role->name,
+                                                    (*named)->name, (*fitted)->name);
             g_autofree char *advice = g_strdup_printf("set driver=%s under", (*fitted)->name);
             g_autoptr(PcIni) ini = pc_ini_parse("station", text, NULL);
 
@@ -162,11 +162,31 @@ test_other_make(gconstpointer data)
 static void
 test_spare_fault(Clinic *self, gconstpointer data)
 {
-    change(self, "sim://scope", "/nonexistent/scope");
+    change(self, "sim://rigol-ds1000z", "/nonexistent/scope");
     examine(self);
     pc_assert_contains(self->faults->str, "scope/link not-found: /nonexistent/scope is not there");
     g_assert_true(self->basic_is_ready);
     g_assert_false(self->standard_is_ready);
+}
+
+static void
+test_calibration(Clinic *self, gconstpointer data)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autoptr(GDateTime) later = g_date_time_add_days(now, 2);
+    g_autofree char *soon = g_date_time_format(later, "[colorimeter]\ncalibration_due=%F");
+
+    change(self, "[colorimeter]", soon);
+    change(self, "[scope]", "[scope]\ncalibration_due=2020-01-31");
+    examine(self);
+    pc_assert_contains(self->faults->str, "colorimeter/calibration");
+    pc_assert_contains(self->faults->str, "was due on 2020-01-31");
+    g_assert_cmpuint(self->n_faults, ==, 1);
+    g_assert_true(self->basic_is_ready);
+
+    change(self, "[supply]", "[supply]\ncalibration_due=2099-01-31\ncalibration_serial=DP8OTHER");
+    examine(self);
+    pc_assert_contains(self->faults->str, "serial DP8OTHER");
 }
 
 static void
@@ -290,6 +310,7 @@ add_doctor_tests(void)
     g_test_add("/doctor/many-faults", Clinic, NULL, set_up, test_many_faults, tear_down);
     g_test_add("/doctor/live-rail", Clinic, NULL, set_up, test_live_rail, tear_down);
     g_test_add("/doctor/swapped-ports", Clinic, NULL, set_up, test_swapped_ports, tear_down);
+    g_test_add("/doctor/calibration", Clinic, NULL, set_up, test_calibration, tear_down);
     g_test_add("/doctor/spare-fault", Clinic, NULL, set_up, test_spare_fault, tear_down);
     g_test_add_data_func("/doctor/other-make/supply", &pc_supply_role, test_other_make);
     g_test_add_data_func("/doctor/other-make/scope", &pc_scope_role, test_other_make);
