@@ -5,6 +5,8 @@
 #include <grp.h>
 #include <sys/stat.h>
 
+#define QUIET_MS 100
+
 char *
 pc_cure_permission(const char *path)
 {
@@ -91,11 +93,23 @@ describe_change(const PcInstrument *instrument, const PcLineSettings *line)
     return g_string_free(text, FALSE);
 }
 
-/* The guess before may have left half a command in the instrument, which spoils the first one after it. So a
- * reply of any kind earns a second try. */
+/* The guess before may have left half a command in the instrument, which would spoil the next. */
+static void
+end_stray_command(const PcInstrument *instrument, GCancellable *cancellable)
+{
+    g_autoptr(PcStream) stream =
+        pc_host_open_stream(instrument->host, instrument->port, &instrument->line, cancellable, NULL);
+
+    if (stream != NULL && pc_stream_write_line(stream, "", "\r\n", cancellable, NULL))
+        pc_stream_drain(stream, QUIET_MS, cancellable, NULL);
+}
+
+/* That ending is itself stray to some makes, so a reply of any kind earns a second try. */
 static gboolean
 answers(PcInstrument *instrument, GCancellable *cancellable)
 {
+    end_stray_command(instrument, cancellable);
+
     g_autoptr(GError) fault = NULL;
     const gboolean ok =
         pc_instrument_connect(instrument, cancellable, &fault) ||

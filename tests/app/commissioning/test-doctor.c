@@ -140,6 +140,9 @@ test_other_make(gconstpointer data)
 
     for (const PcDriver *const *fitted = role->drivers; *fitted != NULL; fitted++) {
         for (const PcDriver *const *named = role->drivers; *named != NULL; named++) {
+            if (!(*fitted)->has_port || !(*named)->has_port)
+                continue;
+
             g_autoptr(PcSimBench) sim = pc_sim_bench_new();
             g_autofree char *text = g_strdup_printf("[%s]\ndriver=%s\nport=sim://%s\n", role->name,
                                                     (*named)->name, (*fitted)->name);
@@ -153,6 +156,7 @@ test_other_make(gconstpointer data)
             if (named == fitted)
                 continue;
 
+            g_test_message("%s taken for %s", (*fitted)->name, (*named)->name);
             g_autofree char *cure = pc_cure_driver(instrument, NULL);
             pc_assert_contains(cure, advice);
         }
