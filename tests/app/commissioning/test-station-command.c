@@ -110,7 +110,7 @@ assert_station(const GString *expected)
     g_assert_cmpstr(text, ==, expected->str);
 }
 
-/* The served stage has its origin at -780;-20, X to the right and Y up, and 800 by 500 mm of travel. */
+/* The served stage has its origin at -780;-20, X to the right and Y up. It homes at X -799. */
 static void
 test_teach_lines(void)
 {
@@ -160,7 +160,7 @@ test_teach_keys(void)
 
     g_autofree char *text = pc_cli_read("station.ini");
     pc_assert_contains(text, "\norigin=-780;-20\n");
-    pc_assert_contains(text, "\norigin.B140HAN01.2=-800.00;-20.10\n");
+    pc_assert_contains(text, "\norigin.B140HAN01.2=-799.00;-20.10\n");
     g_assert_cmpuint(pc_served_stop(server), ==, 0);
 }
 
