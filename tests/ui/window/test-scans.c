@@ -75,9 +75,28 @@ test_model_label_and_serial_scanner(void)
     g_assert_cmpuint(pc_served_stop(server), ==, 1);
 }
 
+static void
+test_cap_prompts(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("--drivers ca310");
+
+    pc_served_leave_to_hand();
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan quick --auto-start", NULL);
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "prompt", "Cover the probe");
+    pc_gui_await_ready(gui, "prompt-done");
+    pc_gui_check(gui, "prompt");
+    pc_gui_click(gui, "prompt-done", NULL);
+    pc_gui_await(gui, "prompt", "Uncover the probe");
+    pc_gui_click(gui, "stop", NULL);
+    pc_gui_await(gui, "verdict-word", "STOPPED");
+    g_assert_cmpuint(pc_served_stop(server), ==, 0);
+}
+
 void
 pc_add_scan_tests(void)
 {
     g_test_add_func("/window/scans/at-a-prompt", test_scans_at_a_prompt);
+    g_test_add_func("/window/scans/cap-prompts", test_cap_prompts);
     g_test_add_func("/window/scans/model-label-and-serial-scanner", test_model_label_and_serial_scanner);
 }
