@@ -1,2 +1,2 @@
-instruments_sources += files('scpi-supply.c', 'supply.c')
+instruments_sources += files('korad.c', 'scpi-supply-makes.c', 'scpi-supply.c', 'supply.c')
 instruments_sources += files('ina226.c')

@@ -15,11 +15,18 @@
 static const struct {
     const PcSimMake *make;
     const char *address_keys[3]; /* the keys of its group that take its address */
+    gboolean is_second_unit;     /* of the row above, and serves with it */
 } makes[] = {
     {&pc_sim_operator, {"simulated_operator"}},
     {&pc_sim_gpio, {"chip", "pwm"}},
     /* Supplies */
     {&pc_sim_dp832, {"port"}},
+    {&pc_sim_spd3303x, {"port"}},
+    {&pc_sim_e36312a, {"port"}},
+    {&pc_sim_hmp4040, {"port"}},
+    {&pc_sim_nge103b, {"port"}},
+    {&pc_sim_ka3005p_vdd, {"port"}},
+    {&pc_sim_ka3005p_vled, {"vled_port"}, .is_second_unit = TRUE},
     /* Scopes */
     {&pc_sim_ds1000z, {"port"}},
     {&pc_sim_dho800, {"port"}},
@@ -68,7 +75,7 @@ choose(PcSimBench *self, gsize index)
 {
     for (gsize i = 0; i < N_MAKES; i++) {
         if (g_str_equal(makes[i].make->role, makes[index].make->role))
-            self->chosen[i] = i == index;
+            self->chosen[i] = i == index || (i == index + 1 && makes[i].is_second_unit);
     }
 }
 
@@ -78,6 +85,8 @@ pc_sim_bench_choose(PcSimBench *self, const char *driver, GError **error)
     g_autoptr(GString) known = g_string_new(NULL);
 
     for (gsize i = 0; i < N_MAKES; i++) {
+        if (makes[i].is_second_unit)
+            continue;
         if (g_ascii_strcasecmp(driver, makes[i].make->driver) == 0) {
             choose(self, i);
             return TRUE;
@@ -223,8 +232,9 @@ append_group(GString *text, const PcSimBench *self, gsize index)
 {
     const PcSimMake *make = makes[index].make;
 
-    g_string_append_printf(text, "\n[%s]\n", make->role);
-    if (make != &pc_sim_operator)
+    if (!makes[index].is_second_unit)
+        g_string_append_printf(text, "\n[%s]\n", make->role);
+    if (make != &pc_sim_operator && !makes[index].is_second_unit)
         g_string_append_printf(text, "driver=%s\n", make->driver);
     if (make->station_keys != NULL)
         g_string_append(text, make->station_keys);
