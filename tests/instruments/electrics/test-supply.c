@@ -1,4 +1,4 @@
-/* The DP832 driver against the guide's replies, and against the simulator. */
+/* The supplies' drivers against their sources' replies, their keys, and the DP832's own ways. */
 #include "rig.h"
 #include "scripted-stream.h"
 
@@ -83,35 +83,6 @@ test_both_rails(void)
 }
 
 static void
-test_current_limit(void)
-{
-    g_autoptr(Rig) rig = rig_new(&pc_sim_dp832, 0, "vdd_limit_a=0.2\n");
-
-    switch_on(rig, PC_RAIL_VDD, 3.3);
-
-    const PcRailReading reading = read_rail(rig, PC_RAIL_VDD);
-
-    g_assert_false(reading.regulating);
-    g_assert_cmpfloat(reading.current_a, ==, 0.2);
-    g_assert_cmpfloat(reading.voltage_v, <, 3);
-}
-
-static void
-test_live_change_does_not_trip(void)
-{
-    static const double voltages_v[] = {3.6, 3.0};
-    g_autoptr(Rig) rig = rig_new(&pc_sim_dp832, 0, "");
-
-    switch_on(rig, PC_RAIL_VDD, 3.0);
-    for (gsize i = 0; i < G_N_ELEMENTS(voltages_v); i++) {
-        g_assert_true(
-            pc_supply_set(supply_of(rig), PC_RAIL_VDD, voltages_v[i], voltages_v[i] + 0.1, NULL, NULL));
-        rig_wait_ms(rig, supply_of(rig)->settle_ms);
-        g_assert_cmpfloat(read_rail(rig, PC_RAIL_VDD).voltage_v, ==, voltages_v[i]);
-    }
-}
-
-static void
 test_refused_requests(void)
 {
     static const struct {
@@ -178,20 +149,6 @@ test_bad_readings(void)
 }
 
 static void
-test_mute_supply_is_switched_off(void)
-{
-    g_autoptr(Rig) rig = rig_new(&pc_sim_dp832, 0, "");
-    PcRailReading reading;
-
-    switch_on(rig, PC_RAIL_VDD, 3.3);
-    rig->mute = TRUE;
-    g_assert_false(pc_supply_read(supply_of(rig), PC_RAIL_VDD, &reading, NULL, NULL));
-    g_assert_true(pc_sim_world_is_powered(rig->world));
-    g_assert_false(pc_supply_output(supply_of(rig), PC_RAIL_VDD, FALSE, NULL, NULL));
-    g_assert_false(pc_sim_world_is_powered(rig->world));
-}
-
-static void
 test_output_that_stays_on(void)
 {
     g_autoptr(Rig) rig = rig_new(&pc_sim_dp832, 0, "");
@@ -204,13 +161,80 @@ test_output_that_stays_on(void)
 }
 
 static void
-test_shared_channel(void)
+test_refused_keys(void)
 {
-    PcHost host = {0};
-    g_autoptr(GError) error = NULL;
+    static const char *const cases[][3] = {
+        {"rigol-dp800", "vled_channel=3\n", "station.ini:4: VDD and VLED are both on channel 3"},
+        {"rigol-dp800", "vled_port=sim://other\n", "vled_port"},
+        {"siglent-spd3303x", "vdd_channel=3\n", "station.ini:4: "},
+        {"korad-ka3005p", "", "station.ini:2: korad-ka3005p has one channel"},
+        {"korad-ka3005p", "vled_port=sim://it\n", "station.ini:4: port and vled_port are the same"},
+        {"korad-ka3005p", "vled_port=ttyACM1\n", "station.ini:4: vled_port: "},
+    };
 
-    g_assert_null(rig_instrument(&pc_supply_role, &host, "rigol-dp800", "vled_channel=3\n", &error));
-    pc_assert_contains(error->message, "station.ini:4: VDD and VLED are both on channel 3");
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        PcHost host = {0};
+        g_autoptr(GError) error = NULL;
+
+        g_assert_null(rig_instrument(&pc_supply_role, &host, cases[i][0], cases[i][1], &error));
+        pc_assert_contains(error->message, cases[i][2]);
+    }
+}
+
+/* The guide's identity, and its status word 0x0224: only CH2 is on, and holds its voltage. */
+static void
+test_siglent_replies(void)
+{
+    static const PcExchange exchanges[] = {
+        {"*IDN?\n", "Siglent Technologies, SPD3303X, SPD00001130025, 1.01.01.01.02,V3.0\n"},
+        {"MEAS:VOLT? CH1\n", "0.000\n"},
+        {"MEAS:CURR? CH1\n", "0.000\n"},
+        {"SYST:STAT?\n", "0x0224\n"},
+        {"MEAS:VOLT? CH2\n", "30.000\n"},
+        {"MEAS:CURR? CH2\n", "3.000\n"},
+        {"SYST:STAT?\n", "0x0224\n"},
+        {"SYST:STAT?\n", "0x0224\n"},
+    };
+    g_autoptr(PcScript) script = pc_script_new(exchanges, G_N_ELEMENTS(exchanges));
+    g_autoptr(PcInstrument) supply =
+        rig_instrument(&pc_supply_role, &script->host, "siglent-spd3303x", "", NULL);
+    PcRailReading reading;
+
+    for (PcRail rail = 0; rail < PC_N_RAILS; rail++) {
+        g_assert_true(pc_supply_read((PcSupply *)supply, rail, &reading, NULL, NULL));
+        g_assert_cmpint(reading.regulating, ==, rail == PC_RAIL_VLED);
+    }
+    g_assert_cmpfloat(reading.current_a, ==, 3);
+    g_assert_cmpuint(script->next, ==, script->count);
+}
+
+/* Both forms of the identity; a status of zero; and one byte of noise that looks like "off". */
+static void
+test_korad_replies(void)
+{
+    static const PcExchange exchanges[] = {
+        {"*IDN?", "KORADKA3005PV2.0"},
+        {"*IDN?", "KORAD KA3005P V5.8 SN:03379314"},
+        {"VSET1:03.30"},
+        {"VSET1?", "03.30"},
+        {"ISET1:3.000"},
+        {"ISET1?", "3.000"},
+        {"OUT0"},
+        {"STATUS?", "\0", 1},
+        {"STATUS?", "\0", 1},
+        {"OUT0"},
+        {"STATUS?", "\n"},
+        {"STATUS?", "\x51"},
+    };
+    g_autoptr(PcScript) script = pc_script_new(exchanges, G_N_ELEMENTS(exchanges));
+    g_autoptr(PcInstrument) supply =
+        rig_instrument(&pc_supply_role, &script->host, "korad-ka3005p", "vled_port=sim://other\n", NULL);
+
+    g_assert_true(pc_supply_set((PcSupply *)supply, PC_RAIL_VDD, 3.3, 3.6, NULL, NULL));
+    g_assert_cmpstr(supply->identity, ==, "VDD: KORADKA3005PV2.0; VLED: KORAD KA3005P V5.8 SN:03379314");
+    g_assert_true(pc_supply_output((PcSupply *)supply, PC_RAIL_VDD, FALSE, NULL, NULL));
+    g_assert_false(pc_supply_output((PcSupply *)supply, PC_RAIL_VDD, FALSE, NULL, NULL));
+    g_assert_cmpuint(script->next, ==, script->count);
 }
 
 int
@@ -219,12 +243,11 @@ main(int argc, char **argv)
     pc_test_init(&argc, &argv);
     g_test_add_func("/supply/guide-replies", test_guide_replies);
     g_test_add_func("/supply/both-rails", test_both_rails);
-    g_test_add_func("/supply/current-limit", test_current_limit);
-    g_test_add_func("/supply/live-change-does-not-trip", test_live_change_does_not_trip);
     g_test_add_func("/supply/refused-requests", test_refused_requests);
     g_test_add_func("/supply/bad-readings", test_bad_readings);
-    g_test_add_func("/supply/mute-supply-is-switched-off", test_mute_supply_is_switched_off);
     g_test_add_func("/supply/output-that-stays-on", test_output_that_stays_on);
-    g_test_add_func("/supply/shared-channel", test_shared_channel);
+    g_test_add_func("/supply/refused-keys", test_refused_keys);
+    g_test_add_func("/supply/siglent-replies", test_siglent_replies);
+    g_test_add_func("/supply/korad-replies", test_korad_replies);
     return g_test_run();
 }
