@@ -25,6 +25,7 @@ panelcheck = executable(
     'commands/lookup.c',
     'commands/models.c',
     'commands/reference.c',
+    'commands/replay.c',
     'commands/run.c',
     'commands/sim.c',
     'commands/station.c',

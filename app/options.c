@@ -13,6 +13,7 @@ const PcOption pc_options_inspection[] = {
     {"lot", "ID", "The delivery that the panel belongs to"},
     {"operator", "NAME", "Who tests it"},
     {"db", "FILE", "The database (default: results.db or simulated.db in the data folder)"},
+    {"trace", "FILE", "Record all instrument traffic, for `panelcheck replay`"},
     {NULL},
 };
 
@@ -51,6 +52,7 @@ pc_options_read_inspection(const PcArgs *args)
         .simulated = pc_args_has(args, "sim"),
         .sim_panel_path = pc_args_value(args, "sim-panel"),
         .db_path = pc_args_value(args, "db"),
+        .trace_path = pc_args_value(args, "trace"),
         .encoding = pc_args_value(args, "encoding"),
         .plan = pc_args_value(args, "plan"),
         .points = pc_args_value(args, "points"),

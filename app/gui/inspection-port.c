@@ -3,6 +3,7 @@
 #include "faulty-panel.h"
 #include "pace.h"
 #include "survey.h"
+#include "taped.h"
 
 /* The program that shows the `window` driver's patterns inherits it. */
 #define OPERATOR_MONITOR "PANELCHECK_OPERATOR_MONITOR"
@@ -121,7 +122,7 @@ port_survey(PcPort *port, gboolean afresh, GCancellable *cancellable)
 {
     PcBench *bench = pc_station_bench(pc_inspection_station(inspection_of(port)));
 
-    return afresh ? pc_survey_bench(bench, cancellable) : pc_survey_recall(bench);
+    return afresh ? pc_taped_survey(bench, cancellable) : pc_survey_recall(bench);
 }
 
 PcPort *

@@ -2,6 +2,7 @@
 
 #include "clearance.h"
 #include "results.h"
+#include "taped.h"
 #include "text-file.h"
 
 #include <string.h>
@@ -125,6 +126,15 @@ read_station(PcInspection *self, const PcInspectionOptions *options, GError **er
     return TRUE;
 }
 
+static gboolean
+start_trace(PcInspection *self, const char *path, GError **error)
+{
+    if (!pc_station_record_trace(self->station, path, error))
+        return FALSE;
+    pc_taped_put_catalog(pc_station_bench(self->station), self->catalog);
+    return TRUE;
+}
+
 PcInspection *
 pc_inspection_new(const PcInspectionOptions *options, GError **error)
 {
@@ -135,7 +145,8 @@ pc_inspection_new(const PcInspectionOptions *options, GError **error)
     if (!read_job(self, options, error) || !read_station(self, options, error))
         return NULL;
     self->db_path = pc_results_path(options->db_path, self->job.simulated, error);
-    return self->db_path != NULL ? g_steal_pointer(&self) : NULL;
+    return self->db_path != NULL && start_trace(self, options->trace_path, error) ? g_steal_pointer(&self)
+                                                                                  : NULL;
 }
 
 void
@@ -272,14 +283,13 @@ static gboolean
 ask_to_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person, GCancellable *cancellable,
             GError **error)
 {
-    const PcPrompt prompt = {.kind = PC_PROMPT_LOAD, .subject = specimen->label->serial};
-
     if (!pc_inspection_check_off(self, error) || !pc_inspection_clear(self, specimen, NULL, error))
         return FALSE;
     /* The embedded bench is given each panel by pc_inspection_run(). */
     if (pc_station_sim_bench(self->station) != NULL)
         return pc_check_cancelled(cancellable, error);
-    return pc_bench_ask(pc_station_bench(self->station), person, &prompt, NULL, cancellable, error);
+    return pc_taped_load(pc_station_bench(self->station), person, specimen->label->serial, cancellable,
+                         error);
 }
 
 gboolean
@@ -331,7 +341,7 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
         !insert_virtual_panel(self, specimen, clearance.job.model, error))
         return PC_RUN_REFUSED;
     self->front_end = front_end;
-    finished = pc_sequencer_run(&clearance.job, bench, &relay, cancellable, error);
+    finished = pc_taped_run(&clearance.job, bench, &relay, cancellable, error);
     self->front_end = NULL;
     if (finished == NULL)
         return PC_RUN_REFUSED;
@@ -339,7 +349,7 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     pc_clearance_endorse(&clearance, finished);
     if (!pc_results_keep(self->store, finished, error))
         return PC_RUN_NOT_STORED;
-    pc_sequencer_show_verdict(bench, finished->verdict);
+    pc_taped_show_verdict(bench, finished->verdict);
     *record = g_steal_pointer(&finished);
     return PC_RUN_STORED;
 }
@@ -366,7 +376,7 @@ pc_inspection_make_safe(PcInspection *self, GError **error)
     if (bench->fixture == NULL)
         self->power = PC_POWER_EXTERNAL;
     else
-        self->power = pc_sequencer_make_safe(bench, error) ? PC_POWER_OFF : PC_POWER_UNKNOWN;
+        self->power = pc_taped_make_safe(bench, error) ? PC_POWER_OFF : PC_POWER_UNKNOWN;
     return !pc_inspection_may_be_powered(self);
 }
 

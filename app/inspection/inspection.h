@@ -12,6 +12,7 @@ typedef struct {
     gboolean simulated; /* the embedded bench, in place of a station file */
     const char *sim_panel_path;
     const char *db_path;
+    const char *trace_path;
     const char *encoding;
     const char *plan;
     const char *points;
@@ -43,7 +44,7 @@ char *pc_name_trim(const char *text);
 
 typedef struct PcInspection PcInspection;
 
-/* Reads and checks every file that @options name. Opens no device and no database. */
+/* Reads and checks every file that @options name. Starts the trace; opens no device and no database. */
 PcInspection *pc_inspection_new(const PcInspectionOptions *options, GError **error);
 void pc_inspection_free(PcInspection *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcInspection, pc_inspection_free)

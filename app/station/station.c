@@ -15,6 +15,8 @@ struct PcStation {
     PcScanner *scanner;
     PcCalibration *calibration;
     PcOperator *simulated_operator;
+    PcTape *recording; /* nullable */
+    PcTape *replay;    /* nullable */
     char *name;
     gboolean simulated;
 };
@@ -58,7 +60,8 @@ read_station(PcStation *self, PcHost *host, PcIni *ini, GError **error)
     read_simulated_operator(self, host, ini);
     self->bench = pc_bench_new(host, ini);
     self->scanner = pc_scanner_new(ini);
-    self->calibration = pc_calibration_new(ini);
+    /* A trace holds each run's matrix itself. */
+    self->calibration = pc_calibration_new(ini, self->replay == NULL);
     if (!pc_ini_finish(ini, error))
         return FALSE;
     return has_instrument(self->bench) ||
@@ -113,6 +116,43 @@ pc_station_open_simulated(GError **error)
     return g_steal_pointer(&self);
 }
 
+PcStation *
+pc_station_open_trace(const char *path, GError **error)
+{
+    g_autoptr(PcStation) self = g_new0(PcStation, 1);
+
+    self->real_host.clock = pc_clock_new_virtual();
+    self->real_host.tape = self->replay = pc_tape_play(path, self->real_host.clock, error);
+    if (self->replay == NULL)
+        return NULL;
+    g_free(pc_tape_take(self->replay, "software"));
+
+    g_autofree char *text = pc_tape_take(self->replay, "station");
+    if (text == NULL)
+        pc_tape_refuse(self->replay, "the station is missing");
+    if (pc_tape_fault(self->replay) != NULL) {
+        g_propagate_error(error, g_error_copy(pc_tape_fault(self->replay)));
+        return NULL;
+    }
+    self->ini = pc_ini_parse("the trace's station", text, error);
+    return self->ini != NULL && read_station(self, &self->real_host, self->ini, error)
+               ? g_steal_pointer(&self)
+               : NULL;
+}
+
+gboolean
+pc_station_record_trace(PcStation *self, const char *path, GError **error)
+{
+    PcHost *host = self->bench->host;
+
+    if (path == NULL)
+        return TRUE;
+    host->tape = self->recording = pc_tape_record(path, host->clock, error);
+    pc_tape_put(host->tape, "software", PC_VERSION);
+    pc_tape_put(host->tape, "station", pc_ini_source(self->ini));
+    return host->tape != NULL;
+}
+
 void
 pc_station_free(PcStation *self)
 {
@@ -122,6 +162,10 @@ pc_station_free(PcStation *self)
     g_clear_pointer(&self->bench, pc_bench_free);
     g_clear_pointer(&self->scanner, pc_scanner_free);
     g_clear_pointer(&self->simulated_operator, pc_sim_operator_free);
+    if (pc_tape_fault(self->recording) != NULL)
+        g_printerr("panelcheck: %s; it is cut short\n", pc_tape_fault(self->recording)->message);
+    g_clear_pointer(&self->recording, pc_tape_free);
+    g_clear_pointer(&self->replay, pc_tape_free);
     g_clear_pointer(&self->sim_bench, pc_sim_bench_free);
     g_clear_pointer(&self->real_host.clock, pc_clock_free);
     g_clear_pointer(&self->calibration, pc_calibration_free);

@@ -14,6 +14,10 @@ typedef struct PcStation PcStation;
 PcStation *pc_station_open(const char *path, const char *encoding, GError **error);
 /* The embedded simulated bench. Its fixture is empty until pc_station_insert_panel(). */
 PcStation *pc_station_open_simulated(GError **error);
+/* The station that the trace at @path holds. Its host answers from that file, and can open no device. */
+PcStation *pc_station_open_trace(const char *path, GError **error);
+/* Records all traffic from here on; call it before any. A NULL @path does nothing. */
+gboolean pc_station_record_trace(PcStation *self, const char *path, GError **error);
 void pc_station_free(PcStation *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcStation, pc_station_free)
 

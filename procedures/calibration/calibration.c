@@ -23,7 +23,7 @@ read_correction(PcCalibration *self, PcIni *ini, const char *key)
 }
 
 PcCalibration *
-pc_calibration_new(PcIni *ini)
+pc_calibration_new(PcIni *ini, gboolean read_files)
 {
     static const char *const duties[] = {"optional", "required", NULL};
     PcCalibration *self = g_new0(PcCalibration, 1);
@@ -39,7 +39,8 @@ pc_calibration_new(PcIni *ini)
     self->files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)pc_correction_free);
     self->models = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (char **key = keys; *key != NULL; key++) {
-        if (g_ascii_strncasecmp(*key, PREFIX, strlen(PREFIX)) == 0 && pc_ini_require(ini, GROUP, *key))
+        if (g_ascii_strncasecmp(*key, PREFIX, strlen(PREFIX)) == 0 && pc_ini_require(ini, GROUP, *key) &&
+            read_files)
             read_correction(self, ini, *key);
     }
     return self;

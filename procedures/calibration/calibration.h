@@ -11,8 +11,8 @@ typedef struct {
     GHashTable *models; /* a model's name to one of those */
 } PcCalibration;
 
-/* Reads the correction files too, beside @ini's own. Faults go to @ini. */
-PcCalibration *pc_calibration_new(PcIni *ini);
+/* With @read_files, reads the correction files too, beside @ini's own. Faults go to @ini. */
+PcCalibration *pc_calibration_new(PcIni *ini, gboolean read_files);
 void pc_calibration_free(PcCalibration *self);
 
 /* Gives each correction to its model. Faults go to @ini. */

@@ -209,6 +209,14 @@ pc_catalog_load(const char *const *folders, const char *const *known_steps, cons
 }
 
 void
+pc_catalog_put_model(PcCatalog *self, PcModel *model)
+{
+    g_ptr_array_remove(self->models, (gpointer)find(self->models, name_of(model)));
+    g_ptr_array_add(self->models, model);
+    g_ptr_array_sort(self->models, compare_items);
+}
+
+void
 pc_catalog_free(PcCatalog *self)
 {
     if (self == NULL)

@@ -14,6 +14,9 @@ PcCatalog *pc_catalog_load(const char *const *folders, const char *const *known_
 void pc_catalog_free(PcCatalog *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcCatalog, pc_catalog_free)
 
+/* Adds @model (transfer full), in place of any of the same name. */
+void pc_catalog_put_model(PcCatalog *self, PcModel *model);
+
 /* Both return (transfer none), sorted by name. */
 const GPtrArray *pc_catalog_models(const PcCatalog *self);
 const GPtrArray *pc_catalog_plans(const PcCatalog *self);
