@@ -1,5 +1,6 @@
 #include "replay.h"
 
+#include "taped-calibration.h"
 #include "taped.h"
 
 /* What may stand before a piece of work, as taped.c puts it. */
@@ -13,8 +14,9 @@ struct PcReplay {
     PcTape *tape;
     PcCatalog *catalog;
     GHashTable *settings; /* of the work at hand */
-    PcOutcome verdict;    /* of the last run */
-    char *step;           /* that was under way when the tape stopped */
+    PcTapedCalibration calibration;
+    PcOutcome verdict; /* of the last run */
+    char *step;        /* that was under way when the tape stopped */
 };
 
 static const PcModel *
@@ -56,6 +58,7 @@ pc_replay_free(PcReplay *self)
     pc_station_free(self->station);
     pc_catalog_free(self->catalog);
     g_hash_table_unref(self->settings);
+    pc_taped_calibration_clear(&self->calibration);
     g_free(self->step);
     g_free(self);
 }
@@ -66,6 +69,7 @@ take_settings(PcReplay *self)
     g_hash_table_remove_all(self->settings);
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
         g_hash_table_insert(self->settings, (gpointer)keys[i], pc_tape_take(self->tape, keys[i]));
+    pc_taped_calibration_take(&self->calibration, self->tape);
 }
 
 static char *
@@ -110,7 +114,10 @@ read_job(PcReplay *self, PcJob *job, GError **error)
     job->retest_reason = setting(self, "retest_reason");
     job->model = shelve_model(self, setting(self, "model"), error);
 
-    PcPlan *plan = job->model != NULL ? read_plan(setting(self, "plan"), error) : NULL;
+    if (job->model == NULL)
+        return NULL;
+
+    PcPlan *plan = job->baseline != NULL ? pc_reference_plan_new() : read_plan(setting(self, "plan"), error);
 
     job->plan = plan;
     return plan;
@@ -136,7 +143,12 @@ run(PcReplay *self, GError **error)
                            .fw = setting(self, "fw"),
                            .date_code = setting(self, "date_code")};
     const PcFrontEnd front_end = {.on_event = follow_step, .data = self};
-    PcJob job = {.label = &label};
+    const PcTapedCalibration *calibration = &self->calibration;
+    const PcBaseline baseline = {calibration->tolerances, calibration->enrolment};
+    PcJob job = {.label = &label,
+                 .correction = calibration->correction,
+                 .purpose = calibration->purpose,
+                 .baseline = calibration->purpose != PC_PURPOSE_PRODUCTION ? &baseline : NULL};
     g_autoptr(GError) fault = NULL;
     g_autoptr(PcPlan) plan = read_job(self, &job, &fault);
 
@@ -149,6 +161,8 @@ run(PcReplay *self, GError **error)
 
     if (record == NULL)
         return NULL;
+    if (job.baseline != NULL)
+        pc_reference_blame_station(record);
     self->verdict = record->verdict;
     record->simulated = TRUE;
     pc_record_set_fact(record, "replay_of", setting(self, "started"));

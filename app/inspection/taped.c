@@ -2,6 +2,7 @@
 
 #include "number.h"
 #include "survey.h"
+#include "taped-calibration.h"
 
 typedef struct {
     PcOperator base;
@@ -76,6 +77,7 @@ put_job(PcTape *tape, const PcJob *job)
     pc_tape_put(tape, "retest_reason", job->retest_reason);
     pc_tape_put(tape, "points", job->points > 0 ? pc_number_text(job->points).text : NULL);
     pc_tape_put(tape, "warmup", warmups[job->warmup]);
+    pc_taped_calibration_put(tape, job);
 }
 
 /* Not the messages, whose wording may change while the run stays the same. */

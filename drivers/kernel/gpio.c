@@ -29,7 +29,7 @@ pc_gpio_open(PcHost *host, const char *address, GCancellable *cancellable, GErro
                 : self->remote != NULL ? PC_REMOTE_LABEL
                                        : NULL;
     }
-    self->label = pc_tape_answer_label(self->tape, label, &fault, error);
+    self->label = pc_tape_answer_text(self->tape, label, &fault, error);
     return self->label != NULL ? g_steal_pointer(&self) : NULL;
 }
 

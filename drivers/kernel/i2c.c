@@ -27,7 +27,7 @@ pc_i2c_open(PcHost *host, const char *address, GCancellable *cancellable, GError
                 : self->remote != NULL ? PC_REMOTE_LABEL
                                        : NULL;
     }
-    self->label = pc_tape_answer_label(self->tape, label, &fault, error);
+    self->label = pc_tape_answer_text(self->tape, label, &fault, error);
     return self->label != NULL ? g_steal_pointer(&self) : NULL;
 }
 

@@ -12,6 +12,7 @@
 struct PcSensor {
     char *folder;     /* NULL for a remote chip */
     PcStream *remote; /* NULL for one of the kernel's */
+    PcTape *tape;     /* nullable; in a replay it stands in for both */
     char *purpose;
     char *name;
 };
@@ -66,11 +67,24 @@ read_file(const PcSensor *self, const char *attribute, GError **error)
 static char *
 read_text(PcSensor *self, const char *attribute, GCancellable *cancellable, GError **error)
 {
-    if (self->remote == NULL)
-        return read_file(self, attribute, error);
-
     g_autofree char *request = g_strdup_printf("sensor %s %s", self->purpose, attribute);
-    return pc_remote_ask(self->remote, request, cancellable, error);
+    g_autoptr(GError) fault = NULL;
+    g_autofree char *text = NULL;
+
+    if (pc_tape_ask(self->tape, "%s", request))
+        text = self->remote != NULL ? pc_remote_ask(self->remote, request, cancellable, &fault)
+                                    : read_file(self, attribute, &fault);
+    return pc_tape_answer_text(self->tape, text, &fault, error);
+}
+
+static gboolean
+open_chip(PcSensor *self, PcHost *host, const char *address, GCancellable *cancellable, GError **error)
+{
+    if (pc_address_is_remote(address))
+        self->remote = pc_host_open_stream(host, address, NULL, cancellable, error);
+    else
+        self->folder = find_attributes(address);
+    return self->remote != NULL || self->folder != NULL;
 }
 
 PcSensor *
@@ -78,15 +92,16 @@ pc_sensor_open(PcHost *host, const char *address, const char *purpose, GCancella
                GError **error)
 {
     g_autoptr(PcSensor) self = g_new0(PcSensor, 1);
+    g_autoptr(GError) fault = NULL;
 
     self->purpose = g_strdup(purpose);
-    if (pc_address_is_remote(address)) {
-        self->remote = pc_host_open_stream(host, address, NULL, cancellable, error);
-        if (self->remote == NULL)
-            return NULL;
-    } else {
-        self->folder = find_attributes(address);
-    }
+    self->tape = host->tape;
+
+    const gboolean ok = pc_tape_ask(self->tape, "sensor open %s", address) &&
+                        open_chip(self, host, address, cancellable, &fault);
+
+    if (!pc_tape_answer(self->tape, ok, NULL, &fault, error))
+        return NULL;
     self->name = read_text(self, "name", cancellable, error);
     return self->name != NULL ? g_steal_pointer(&self) : NULL;
 }

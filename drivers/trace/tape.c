@@ -130,11 +130,11 @@ pc_tape_answer_word(PcTape *self, gboolean ok, const char *const *words, int *in
 }
 
 char *
-pc_tape_answer_label(PcTape *self, const char *found, GError **fault, GError **error)
+pc_tape_answer_text(PcTape *self, const char *found, GError **fault, GError **error)
 {
-    g_autoptr(GString) label = g_string_new(found);
+    g_autoptr(GString) text = g_string_new(found);
 
-    return pc_tape_answer(self, found != NULL, label, fault, error) ? g_strdup(label->str) : NULL;
+    return pc_tape_answer(self, found != NULL, text, fault, error) ? g_utf8_make_valid(text->str, -1) : NULL;
 }
 
 GCancellable *

@@ -38,8 +38,8 @@ gboolean pc_tape_answer_bytes(PcTape *self, gboolean ok, guint8 *bytes, gsize le
 /* The same for one of the NULL-terminated @words, given by its @index. */
 gboolean pc_tape_answer_word(PcTape *self, gboolean ok, const char *const *words, int *index, GError **fault,
                              GError **error);
-/* The same for the opening of a device: @found is its label, or NULL. Returns (transfer full) the label. */
-char *pc_tape_answer_label(PcTape *self, const char *found, GError **fault, GError **error);
+/* The same for text, such as a device's label: @found is NULL for a failure. Returns (transfer full). */
+char *pc_tape_answer_text(PcTape *self, const char *found, GError **fault, GError **error);
 /* The same for the opening of a stream, @opened (transfer full, nullable). Returns (transfer full): a stream
  * whose traffic goes through the tape under @name. */
 PcStream *pc_tape_answer_stream(PcTape *self, const char *name, PcStream *opened, GError **fault,

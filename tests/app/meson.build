@@ -30,3 +30,13 @@ test_programs += {
 }
 
 subdir('commissioning')
+test_programs += {
+  'cli-replay': {
+    'sources': files('test-replay.c'),
+    'dependencies': [
+      cli_dep,
+      declare_dependency(compile_args: '-DPC_TRACES="@0@"'.format(meson.current_source_dir() / 'traces')),
+    ],
+    'depends': [panelcheck],
+  },
+}
