@@ -154,7 +154,8 @@ run(const PcArgs *args, GError **error)
     }
     station = pc_args_has(args, "sim") ? pc_station_open_simulated(error)
                                        : pc_station_open(pc_args_value(args, "station"), encoding, error);
-    if (station == NULL || !pc_station_check_models(station, catalog, error))
+    if (station == NULL || !pc_station_check_models(station, catalog, error) ||
+        !pc_station_record_trace(station, pc_args_value(args, "trace"), error))
         return PC_EXIT_REFUSED;
     return examine(station, catalog, pc_args_has(args, "json"), error);
 }
@@ -162,6 +163,7 @@ run(const PcArgs *args, GError **error)
 static const PcOption options[] = {
     {"station", "FILE", "The station file (default: station.ini in the configuration folder)"},
     {"sim", NULL, "Check the simulated bench"},
+    {"trace", "FILE", "Record all instrument traffic"},
     {NULL},
 };
 
