@@ -264,37 +264,37 @@ static const PcTapeKind kind = {play_ask,   play_answer, play_begin, play_end,
                                 play_state, play_now_us, NULL,       play_clear};
 
 char *
-pc_tape_take(PcTape *base, const char *key)
+pc_tape_take(PcTape *self, const char *key)
 {
-    Player *self = (Player *)base;
+    Player *player = (Player *)self;
     g_autofree char *prefix = g_strconcat(key, " ", NULL);
 
-    if (!next_starts(self, PC_MARK_SETTING, prefix))
+    if (!next_starts(player, PC_MARK_SETTING, prefix))
         return NULL;
 
-    g_autoptr(GString) text = g_string_new(self->next.text->str + strlen(prefix));
+    g_autoptr(GString) text = g_string_new(player->next.text->str + strlen(prefix));
 
-    for (advance(self); self->next.mark == PC_MARK_MORE; advance(self))
-        g_string_append(g_string_append_c(text, '\n'), self->next.text->str);
-    if (self->next.mark == PC_MARK_NONE)
-        halt_cut_short(self);
+    for (advance(player); player->next.mark == PC_MARK_MORE; advance(player))
+        g_string_append(g_string_append_c(text, '\n'), player->next.text->str);
+    if (player->next.mark == PC_MARK_NONE)
+        halt_cut_short(player);
     return g_utf8_make_valid(text->str, -1);
 }
 
 const char *
-pc_tape_next_work(PcTape *base)
+pc_tape_next_work(PcTape *self)
 {
-    Player *self = (Player *)base;
+    Player *player = (Player *)self;
 
     /* Traffic outside any work is there to be read, not replayed. */
-    while (self->next.mark == PC_MARK_CALL || self->next.mark == PC_MARK_ANSWER)
-        advance(self);
-    if (next_starts(self, PC_MARK_FLOW, BEGIN))
-        return self->next.text->str + strlen(BEGIN);
-    if (self->next.mark == PC_MARK_NONE)
-        halt_cut_short(self);
-    else if (!accept_flow(self, "closed") || self->next.mark != PC_MARK_NONE)
-        halt_damaged(self, self->line, "this line is out of place");
+    while (player->next.mark == PC_MARK_CALL || player->next.mark == PC_MARK_ANSWER)
+        advance(player);
+    if (next_starts(player, PC_MARK_FLOW, BEGIN))
+        return player->next.text->str + strlen(BEGIN);
+    if (player->next.mark == PC_MARK_NONE)
+        halt_cut_short(player);
+    else if (!accept_flow(player, "closed") || player->next.mark != PC_MARK_NONE)
+        halt_damaged(player, player->line, "this line is out of place");
     return NULL;
 }
 
