@@ -27,9 +27,11 @@ ops_of(const PcSupply *self)
 static void
 read_second_port(PcSupply *self, PcIni *ini, const char *group)
 {
-    if (!pc_ini_has(ini, group, "vled_port"))
+    if (!pc_ini_has(ini, group, "vled_port")) {
         pc_ini_refuse(ini, group, "driver", "%s has one channel; name a second unit for VLED in vled_port",
                       self->base.driver->name);
+        return;
+    }
     self->vled_port = pc_address_read(ini, group, "vled_port");
     if (g_strcmp0(self->vled_port, self->base.port) == 0)
         pc_ini_refuse(ini, group, "vled_port",
