@@ -77,6 +77,18 @@ build_and_test() {
         meson test -C "$1" --no-rebuild --print-errorlogs
 }
 
+# run_rig FOLDER: the inspections on a real kernel. Leaves a log like meson's, for the folder FOLDER/rig.
+run_rig() {
+    local log status
+    log=$(test_log "$1/rig")
+    mkdir -p "${log%/*}" || return
+    "$root/tests/kernel-rig/run" "$1" | tee "$1/rig/tap.txt"
+    status=${PIPESTATUS[0]}
+    jq --raw-input --slurp --argjson status "$status" \
+        '{name: "kernel-rig", stdout: ., returncode: $status, result: "OK"}' "$1/rig/tap.txt" >"$log" &&
+        return "$status"
+}
+
 # summarise OTHER_FAILURES TEST_STATUS FOLDER...: prints the closing line, and fails unless all is well.
 # TEST_STATUS is that of build_and_test: if it failed, so does the line, whatever the logs hold.
 summarise() {

@@ -20,6 +20,7 @@ subdir('instruments/supply')
 subdir('db')
 subdir('app')
 subdir('judges')
+subdir('kernel-rig')
 if with_gui
   subdir('ui/words')
   subdir('ui/plots')
