@@ -11,9 +11,8 @@
 static const char *const port_names[PC_N_PORTS] = {"meter", "stage", "supply", "scope", "trace",
                                                    "marks", "shell", "runs",   "qmp"};
 
-/* With -icount the guest's work takes the time of its instructions, however busy the host is. */
 static const char machine[] =
-    "qemu-system-x86_64 -accel tcg -icount shift=2 -m 512 -nodefaults -no-user-config -nic none"
+    "qemu-system-x86_64 -accel tcg -m 512 -nodefaults -no-user-config -nic none"
     " -display none -no-reboot -kernel vmlinuz -initrd initrd"
     " -append 'console=ttyS0 panic=-1 quiet mitigations=off cryptomgr.notests'"
     " -serial file:console.log -serial chardev:stage"

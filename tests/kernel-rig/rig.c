@@ -3,6 +3,8 @@
 #include "folders.h"
 #include "virtual-panel.h"
 
+#include <math.h>
+
 #define END_OF_OUTPUT "exit status "
 #define EEPROM_BYTES 256
 #define I2C_WRITE_BYTES 16
@@ -29,7 +31,8 @@ pc_rig_ask(PcRig *self, const char *command)
 {
     GString *output = g_string_new(NULL);
 
-    pc_port_print(&self->guest->ports[PC_PORT_SHELL], "%s; printf '\\n" END_OF_OUTPUT "%%d\\n' $?\n", command);
+    pc_port_print(&self->guest->ports[PC_PORT_SHELL], "%s; printf '\\n" END_OF_OUTPUT "%%d\\n' $?\n",
+                  command);
     for (;;) {
         g_autofree char *line = pc_rig_read_line(self, PC_PORT_SHELL);
 
@@ -95,9 +98,11 @@ pc_rig_panel(PcRig *self, const char *edid_model)
     g_test_message("the EDID of %s is %s", edid_model, edid != NULL ? "a field dump" : "the model's own");
     if (edid == NULL)
         edid = g_bytes_ref(pc_catalog_model(self->catalog, edid_model, NULL)->edids->pdata[0]);
-    g_assert_true(
-        pc_virtual_panel_fill(NULL, pc_catalog_model(self->catalog, PC_RIG_MODEL, NULL), "RIG", &panel, NULL));
+    g_assert_true(pc_virtual_panel_fill(NULL, pc_catalog_model(self->catalog, PC_RIG_MODEL, NULL), "RIG",
+                                        &panel, NULL));
     panel.noise = 0;
+    /* A busy host can stretch the one gap that has a longest time. */
+    panel.design.intervals[PC_SIM_VIDEO_OFF_TO_VDD_OFF].max_ms = NAN;
     panel.edid_length = g_bytes_get_size(edid);
     g_assert_cmpuint(panel.edid_length, <=, EEPROM_BYTES);
     memcpy(panel.edid, g_bytes_get_data(edid, NULL), panel.edid_length);

@@ -37,8 +37,8 @@ main(int argc, char **argv)
 
     g_autoptr(PcKmsCard) card = pc_kms_card_open(clock, argv[1], argv[2], &error);
 
-    if (card != NULL &&
-        show_all(card, (int)g_ascii_strtoll(argv[3], NULL, 10), (int)g_ascii_strtoll(argv[4], NULL, 10), &error))
+    if (card != NULL && show_all(card, (int)g_ascii_strtoll(argv[3], NULL, 10),
+                                 (int)g_ascii_strtoll(argv[4], NULL, 10), &error))
         return 0;
     g_print("%s\n", error->message);
     return 1;

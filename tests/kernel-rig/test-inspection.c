@@ -81,7 +81,8 @@ assert_cause(JsonObject *run, const char *cause)
     const char *found = NULL;
 
     for (guint i = 0; found == NULL && i < json_array_get_length(steps); i++)
-        found = json_object_get_string_member_with_default(json_array_get_object_element(steps, i), "cause", NULL);
+        found = json_object_get_string_member_with_default(json_array_get_object_element(steps, i), "cause",
+                                                           NULL);
     g_assert_cmpstr(found, ==, cause);
 }
 
@@ -109,7 +110,8 @@ static void
 test_pass(gconstpointer data)
 {
     static const char *const pictures[] = {
-        "solid 000000 ", WHITE, "solid FF0000 ", "solid 00FF00 ", "solid 0000FF ", "chessboard 000000 FFFFFF 0 0 32 32",
+        "solid 000000 ", WHITE,           "solid FF0000 ",
+        "solid 00FF00 ", "solid 0000FF ", "chessboard 000000 FFFFFF 0 0 32 32",
     };
     PcRig *rig = (PcRig *)data;
     const PcSimPanel panel = even_panel(rig, 311);
@@ -143,8 +145,9 @@ test_swapped_panel(gconstpointer data)
 
     g_autoptr(JsonObject) run = finish_run(rig, "fail");
 
-    g_assert_cmpstr(json_object_get_string_member(pc_json_item(run, "measurements", "edid.product"), "outcome"), ==,
-                    "fail");
+    g_assert_cmpstr(
+        json_object_get_string_member(pc_json_item(run, "measurements", "edid.product"), "outcome"), ==,
+        "fail");
     assert_stored_edid(rig, &panel);
     g_assert_cmpstr(rig->bridge->pictures->str, ==, "");
 }
@@ -156,7 +159,7 @@ test_dim_corner(gconstpointer data)
     PcSimPanel panel = even_panel(rig, 300);
 
     panel.luminance_cd_m2[4] = 200; /* at 75 %, 25 %: the second of five points */
-    start_run(rig, &panel, "DIM-3");
+    start_run(rig, &panel, "DIMMED-3");
 
     g_autoptr(JsonObject) run = finish_run(rig, "fail");
 
@@ -170,7 +173,7 @@ test_lid(gconstpointer data)
     PcRig *rig = (PcRig *)data;
     const PcSimPanel panel = even_panel(rig, 300);
 
-    start_run(rig, &panel, "LID-4");
+    start_run(rig, &panel, "OPENED-4");
     await_white(rig);
     pc_rig_do(rig, "echo pull-up >" LID_OPEN);
 

@@ -1,6 +1,7 @@
 /* The station on a real kernel. Started by the script `run`, in the folder where it packed the guest. */
 #include "frame.h"
 #include "rig.h"
+#include "sim-optics.h"
 #include "support.h"
 
 static void
@@ -15,8 +16,9 @@ static void
 check_pictures(PcRig *rig, int width_px, int height_px)
 {
     static const char *const pictures[] = {
-        "solid 12A4F6 000000 0 0 0 0",   "box 808080 000000 301 203 411 157", "chessboard 000000 FFFFFF 0 0 32 32",
-        "rows 000000 7F7F7F 0 0 0 0", "ramp 0000FF FFFF00 0 0 0 0",        "target 000000 FFFFFF 44 700 90 0",
+        "solid 12A4F6 000000 0 0 0 0",        "box 808080 000000 301 203 411 157",
+        "chessboard 000000 FFFFFF 0 0 32 32", "rows 000000 7F7F7F 0 0 0 0",
+        "ramp 0000FF FFFF00 0 0 0 0",         "target 000000 FFFFFF 44 700 90 0",
     };
     PcPort *shell = &rig->guest->ports[PC_PORT_SHELL];
 
@@ -49,8 +51,64 @@ test_pictures(gconstpointer data)
     check_pictures(rig, 1366, 768);
     check_pictures(rig, 1920, 1080);
     pc_bridge_catch_up(rig->bridge);
-    /* The panel was not powered for this video, which the referee must have noticed. */
+    /* The panel was not powered for this video, so the referee's findings are of no account. */
     g_string_truncate(rig->bridge->breaches, 0);
+}
+
+/* ArgyllCMS probes every serial port that it finds, so it may run nowhere but here. */
+static void
+test_spotread(gconstpointer data)
+{
+    PcRig *rig = (PcRig *)data;
+    PcSimWorld *world = rig->bridge->world;
+    g_autofree char *program = pc_rig_ask(rig, "which spotread || true");
+
+    if (*program == '\0') {
+        g_test_skip("spotread is not installed");
+        return;
+    }
+
+    PcSimPanel panel = pc_rig_panel(rig, PC_RIG_MODEL);
+    const struct {
+        guint32 rgb;
+        PcSimPair expected;
+    } colours[] = {
+        {PC_RGB_WHITE, panel.white},
+        {PC_RGB_RED, panel.red},
+        {PC_RGB_GREEN, panel.green},
+        {PC_RGB_BLUE, panel.blue},
+    };
+
+    pc_rig_stop_station(rig);
+    pc_rig_load(rig, &panel);
+    pc_bridge_connect(rig->bridge, PC_PORT_METER, &pc_sim_k10);
+    pc_sim_world_power_by_hand(world, TRUE);
+    for (gsize i = 0; i < G_N_ELEMENTS(colours); i++) {
+        const PcPicture picture = pc_picture_solid(colours[i].rgb);
+
+        pc_sim_world_start_video(world, panel.design.width_px, panel.design.height_px, &picture);
+
+        g_autofree char *output =
+            pc_rig_ask(rig, "ARGYLL_NOT_INTERACTIVE=1 spotread -v -e -x -O </dev/null 2>&1");
+
+        pc_assert_contains(output, "K-10");
+        pc_assert_contains(output, "Yxy:");
+
+        const double true_cd_m2 = pc_sim_world_light(world).Y;
+        char *rest = strstr(output, "Yxy:") + strlen("Yxy:");
+        const double luminance_cd_m2 = g_ascii_strtod(rest, &rest);
+        const double x = g_ascii_strtod(rest, &rest);
+        const double y = g_ascii_strtod(rest, &rest);
+
+        g_test_message("spotread: %.3f cd/m2 at %.4f, %.4f", luminance_cd_m2, x, y);
+        /* The K-10A's numbers have 15 bits. */
+        g_assert_cmpfloat_with_epsilon(luminance_cd_m2, true_cd_m2, true_cd_m2 * 1e-4);
+        g_assert_cmpfloat_with_epsilon(x, colours[i].expected.x, 1e-4);
+        g_assert_cmpfloat_with_epsilon(y, colours[i].expected.y, 1e-4);
+    }
+    pc_sim_world_stop_video(world);
+    pc_sim_world_replug(world);
+    pc_bridge_connect(rig->bridge, PC_PORT_METER, &pc_sim_ca410);
 }
 
 int
@@ -61,6 +119,7 @@ main(int argc, char **argv)
     PcRig *rig = pc_rig_new();
 
     pc_rig_add_inspection_tests(rig);
+    g_test_add_data_func("/kernel/judge/spotread", rig, test_spotread);
     g_test_add_data_func("/kernel/screen/every-pixel", rig, test_pictures);
 
     const int status = g_test_run();
