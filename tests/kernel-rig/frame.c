@@ -14,7 +14,9 @@ pc_frame_grab(PcGuest *guest)
     self->height_px = (int)g_ascii_strtoll(rest, &rest, 10);
     g_assert_true(g_str_has_prefix(rest, "\n255\n"));
     rest += strlen("\n255\n");
-    g_assert_cmpint(self->file + length - rest, ==, (gint64)3 * self->width_px * self->height_px);
+    /* QEMU 7.2 pads each row to four bytes, though the format has no padding. */
+    self->row_bytes = (gsize)(self->file + length - rest) / (gsize)self->height_px;
+    g_assert_cmpuint(self->row_bytes - (gsize)3 * self->width_px, <, 4);
     self->rgb = (const guint8 *)rest;
     return self;
 }
@@ -29,7 +31,7 @@ pc_frame_free(PcFrame *self)
 static guint32
 pixel_at(const PcFrame *self, int x, int y)
 {
-    const guint8 *rgb = self->rgb + 3 * ((gsize)y * self->width_px + x);
+    const guint8 *rgb = self->rgb + (gsize)y * self->row_bytes + (gsize)3 * x;
 
     return (guint32)rgb[0] << 16 | (guint32)rgb[1] << 8 | rgb[2];
 }

@@ -7,6 +7,7 @@
 typedef struct {
     int width_px;
     int height_px;
+    gsize row_bytes;
     const guint8 *rgb;
     char *file;
 } PcFrame;

@@ -127,7 +127,7 @@ void
 pc_rig_stop_station(PcRig *self)
 {
     if (self->station_runs)
-        pc_rig_do(self, "exec 3>&-; wait");
+        pc_rig_do(self, "exec 3>&-; while pidof panelcheck; do sleep 0.2; done");
     self->station_runs = FALSE;
 }
 
