@@ -76,7 +76,7 @@ static gboolean
 await_answer(PcBench *self, PcOperator *person, const PcPrompt *prompt, PcAnswer *answer,
              GCancellable *cancellable, GError **error)
 {
-    const gboolean button_serves = !pc_prompt_is_question(prompt->kind) && self->fixture != NULL &&
+    const gboolean button_serves = pc_prompt_is_task(prompt->kind) && self->fixture != NULL &&
                                    pc_fixture_has(self->fixture, PC_LINE_START);
     gboolean seen_up = FALSE;
 
@@ -104,9 +104,9 @@ await_answer(PcBench *self, PcOperator *person, const PcPrompt *prompt, PcAnswer
     return FALSE;
 }
 
-gboolean
-pc_bench_ask(PcBench *self, PcOperator *person, const PcPrompt *prompt, gboolean *yes,
-             GCancellable *cancellable, GError **error)
+static gboolean
+ask(PcBench *self, PcOperator *person, const PcPrompt *prompt, gboolean *yes, char **text,
+    GCancellable *cancellable, GError **error)
 {
     PcAnswer answer = PC_ANSWER_NOBODY;
 
@@ -115,6 +115,8 @@ pc_bench_ask(PcBench *self, PcOperator *person, const PcPrompt *prompt, gboolean
     if (person != NULL)
         person->show(person, prompt);
     const gboolean ok = await_answer(self, person, prompt, &answer, cancellable, error);
+    if (ok && answer == PC_ANSWER_YES && text != NULL && person != NULL && person->text != NULL)
+        *text = person->text(person);
     if (person != NULL)
         person->hide(person);
 
@@ -123,4 +125,22 @@ pc_bench_ask(PcBench *self, PcOperator *person, const PcPrompt *prompt, gboolean
     if (ok && yes != NULL)
         *yes = answer == PC_ANSWER_YES;
     return ok;
+}
+
+gboolean
+pc_bench_ask(PcBench *self, PcOperator *person, const PcPrompt *prompt, gboolean *yes,
+             GCancellable *cancellable, GError **error)
+{
+    return ask(self, person, prompt, yes, NULL, cancellable, error);
+}
+
+char *
+pc_bench_ask_text(PcBench *self, PcOperator *person, const PcPrompt *prompt, GCancellable *cancellable,
+                  GError **error)
+{
+    char *text = NULL;
+
+    if (ask(self, person, prompt, NULL, &text, cancellable, error) && text == NULL)
+        pc_fail(error, PC_ERROR_NO_OPERATOR, "nobody is there to type an answer");
+    return text;
 }

@@ -43,3 +43,6 @@ const char *pc_role_name(PcRole role);
  * nullable. PC_ERROR_NO_OPERATOR if neither can answer. */
 gboolean pc_bench_ask(PcBench *self, PcOperator *person, const PcPrompt *prompt, gboolean *yes,
                       GCancellable *cancellable, GError **error);
+/* The same for an entry. Returns (transfer full): its text, unchecked; NULL with @error. */
+char *pc_bench_ask_text(PcBench *self, PcOperator *person, const PcPrompt *prompt, GCancellable *cancellable,
+                        GError **error);

@@ -15,6 +15,7 @@ static const struct {
     [PC_PROMPT_PLACE_PROBE] = {"place-probe"},
     [PC_PROMPT_CAP_PROBE] = {"cap-probe", "Cover the probe, so that no light gets in while it is zeroed."},
     [PC_PROMPT_UNCAP_PROBE] = {"uncap-probe", "Uncover the probe."},
+    [PC_PROMPT_ENTER_FIGURE] = {"enter-figure", "Measure ", ", and type it with its unit."},
     [PC_PROMPT_IS_CABLE_SEATED] = {"is-cable-seated",
                                    "The panel gives no EDID. Is its cable fully seated at both ends?"},
     [PC_PROMPT_IS_PICTURE_WRONG] = {"is-picture-wrong", "The panel should be lit and ",
@@ -25,6 +26,18 @@ gboolean
 pc_prompt_is_question(PcPromptKind kind)
 {
     return kind >= PC_PROMPT_IS_CABLE_SEATED;
+}
+
+gboolean
+pc_prompt_is_task(PcPromptKind kind)
+{
+    return kind < PC_PROMPT_ENTER_FIGURE;
+}
+
+gboolean
+pc_prompt_is_entry(PcPromptKind kind)
+{
+    return !pc_prompt_is_task(kind) && !pc_prompt_is_question(kind);
 }
 
 const char *

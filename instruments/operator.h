@@ -14,6 +14,8 @@ typedef enum {
     PC_PROMPT_PLACE_PROBE, /* put the probe at x_mm, y_mm: point number of count, where count is not 0 */
     PC_PROMPT_CAP_PROBE,   /* shut all light out of the probe, for its zero */
     PC_PROMPT_UNCAP_PROBE,
+    /* Entries: the answer is yes, with a line of text. The step that asked checks it, and may ask again. */
+    PC_PROMPT_ENTER_FIGURE, /* a figure with its unit, for the measurement that the subject names */
     /* Questions: yes or no. */
     PC_PROMPT_IS_CABLE_SEATED,  /* the panel gives no EDID */
     PC_PROMPT_IS_PICTURE_WRONG, /* with its cable seated, does the panel fail to show the subject colour? */
@@ -23,6 +25,7 @@ typedef enum {
 typedef struct {
     PcPromptKind kind;
     const char *subject; /* nullable */
+    const char *detail;  /* more, as the kind defines it; nullable */
     guint number;
     guint count;
     double x_mm;
@@ -38,15 +41,19 @@ typedef enum {
 
 typedef struct PcOperator PcOperator;
 
-/* An implementation's struct begins with this. All three run in the sequencer's thread and return
+/* An implementation's struct begins with this. All run in the sequencer's thread and return
  * promptly, since the bench is supervised between calls. */
 struct PcOperator {
     void (*show)(PcOperator *self, const PcPrompt *prompt);
     PcAnswer (*poll)(PcOperator *self);
     void (*hide)(PcOperator *self);
+    /* Returns (transfer full): an entry's text, once poll() has said yes. Nullable, as is its result. */
+    char *(*text)(PcOperator *self);
 };
 
 gboolean pc_prompt_is_question(PcPromptKind kind);
+gboolean pc_prompt_is_entry(PcPromptKind kind);
+gboolean pc_prompt_is_task(PcPromptKind kind);
 /* A stable word, such as "place-probe". */
 const char *pc_prompt_name(PcPromptKind kind);
 /* Returns (transfer full): the request in English. */

@@ -50,16 +50,29 @@ operator_hide(PcOperator *base)
         self->person->hide(self->person);
 }
 
+static char *
+operator_text(PcOperator *base)
+{
+    const TapedOperator *self = (TapedOperator *)base;
+    const gboolean live = pc_tape_ask(self->tape, "operator text");
+    g_autofree char *text =
+        live && self->person != NULL && self->person->text != NULL ? self->person->text(self->person) : NULL;
+    g_autoptr(GError) fault = NULL;
+
+    if (live && text == NULL)
+        pc_fail(&fault, PC_ERROR_NO_OPERATOR, "no text");
+    return pc_tape_answer_text(self->tape, text, &fault, NULL);
+}
+
 static TapedOperator
 taped_operator(PcTape *tape, PcOperator *person)
 {
-    return (TapedOperator){{operator_show, operator_poll, operator_hide}, tape, person};
+    return (TapedOperator){{operator_show, operator_poll, operator_hide, operator_text}, tape, person};
 }
 
 static void
 put_job(PcTape *tape, const PcJob *job)
 {
-    static const char *const warmups[] = {[PC_WARMUP_FULL] = "full", [PC_WARMUP_NONE] = "none"};
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *started = g_date_time_format_iso8601(now);
 
@@ -76,7 +89,7 @@ put_job(PcTape *tape, const PcJob *job)
     pc_tape_put(tape, "operator", job->operator_name);
     pc_tape_put(tape, "retest_reason", job->retest_reason);
     pc_tape_put(tape, "points", job->points > 0 ? pc_number_text(job->points).text : NULL);
-    pc_tape_put(tape, "warmup", warmups[job->warmup]);
+    pc_tape_put(tape, "warmup", pc_warmup_name(job->warmup));
     pc_taped_calibration_put(tape, job);
 }
 

@@ -15,6 +15,7 @@
 
 #define SILENCE_US PC_MS(300)
 #define ANSWER_MAX_BYTES 8
+#define ENTRY_MAX_BYTES 200
 
 typedef struct {
     PcOperator parent;
@@ -23,6 +24,8 @@ typedef struct {
     int fd; /* open only during a prompt */
     gboolean asking;
     gboolean is_question;
+    gboolean is_entry;
+    char entry[ENTRY_MAX_BYTES + 1];
     gint64 heard_us;
     PcAnswer answer; /* counts once the silence after it has passed */
 } Terminal;
@@ -37,7 +40,11 @@ static const char *
 how_to_answer(const Terminal *self)
 {
     if (self->fd < 0)
-        return self->has_start_button && !self->is_question ? "  Then press the start button.\n" : "";
+        return self->has_start_button && !self->is_question && !self->is_entry
+                   ? "  Then press the start button.\n"
+                   : "";
+    if (self->is_entry)
+        return "  Type it, then Enter: ";
     if (self->is_question)
         return "  Type y or n, then Enter: ";
     return self->has_start_button ? "  Then press Enter, or the start button: " : "  Then press Enter: ";
@@ -78,6 +85,7 @@ show(PcOperator *person, const PcPrompt *prompt)
         drop_type_ahead(self);
     self->asking = TRUE;
     self->is_question = pc_prompt_is_question(prompt->kind);
+    self->is_entry = pc_prompt_is_entry(prompt->kind);
     self->answer = PC_ANSWER_PENDING;
     self->heard_us = g_get_monotonic_time();
     pc_append_styled(text, stderr, PC_STYLE_STRONG, request);
@@ -88,8 +96,12 @@ show(PcOperator *person, const PcPrompt *prompt)
 }
 
 static PcAnswer
-interpret(const Terminal *self, const char *word)
+interpret(Terminal *self, const char *word)
 {
+    if (self->is_entry) {
+        g_strlcpy(self->entry, word, sizeof self->entry);
+        return PC_ANSWER_YES;
+    }
     if (!self->is_question)
         return *word == '\0' ? PC_ANSWER_YES : PC_ANSWER_PENDING;
     if (g_ascii_strcasecmp(word, "y") == 0 || g_ascii_strcasecmp(word, "yes") == 0)
@@ -104,7 +116,8 @@ hear(Terminal *self, char *line, gsize length)
 {
     const gint64 now_us = g_get_monotonic_time();
     const gboolean stands_alone = now_us - self->heard_us >= SILENCE_US && self->answer == PC_ANSWER_PENDING;
-    const gboolean is_short_line = length <= ANSWER_MAX_BYTES && line[length - 1] == '\n';
+    const gboolean is_short_line =
+        length <= (self->is_entry ? ENTRY_MAX_BYTES : ANSWER_MAX_BYTES) && line[length - 1] == '\n';
 
     line[length] = '\0';
     self->heard_us = now_us;
@@ -152,12 +165,18 @@ hide(PcOperator *person)
     self->fd = -1;
 }
 
+static char *
+entry_text(PcOperator *person)
+{
+    return g_utf8_make_valid(((Terminal *)person)->entry, -1);
+}
+
 PcOperator *
 pc_terminal_operator_new(PcProgress *progress, gboolean has_start_button)
 {
     Terminal *self = g_new0(Terminal, 1);
 
-    self->parent = (PcOperator){.show = show, .poll = poll_answer, .hide = hide};
+    self->parent = (PcOperator){.show = show, .poll = poll_answer, .hide = hide, .text = entry_text};
     self->progress = progress;
     self->has_start_button = has_start_button;
     self->fd = -1;

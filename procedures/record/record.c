@@ -156,6 +156,7 @@ copy_measurement(gpointer item, gpointer record)
     measurement->text = g_strdup(from->text);
     measurement->expected = g_strdup(from->expected);
     measurement->limit = from->limit;
+    measurement->guard_band = from->guard_band;
     measurement->outcome = from->outcome;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     char *expected; /* for text: what would have passed */
     char *unit;     /* "" for a pure number */
     PcLimit limit;
+    double guard_band; /* in the unit: how far inside a limit a value is beyond doubt; 0 without a rule */
     PcOutcome outcome;
 } PcMeasurement;
 
@@ -36,7 +37,7 @@ typedef struct {
 } PcInstrumentUse;
 
 typedef struct {
-    char *id; /* "inrush.current", "inrush.vdd" */
+    char *id; /* its step's id, a dot and more: "inrush.current" */
     char *unit;
     double start_ms;
     double interval_ms;
@@ -113,6 +114,10 @@ PcInstrumentUse *pc_record_add_instrument(PcRecord *self, const char *role, cons
 /* Adding one twice does nothing. */
 void pc_record_add_deviation(PcRecord *self, const char *name);
 void pc_record_set_fact(PcRecord *self, const char *key, const char *value);
+
+/* Makes room for another attempt at @step. Its measurements and traces stay as information, under
+ * "attempt.N." and their ids; N, which is returned, counts that step's earlier attempts from 1. */
+guint pc_record_retract_step(PcRecord *self, const char *step);
 
 /* NULL if absent. */
 const PcMeasurement *pc_record_measurement(const PcRecord *self, const char *id);

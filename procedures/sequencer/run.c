@@ -30,6 +30,12 @@ pc_run_ask(PcRun *self, const PcPrompt *prompt, gboolean *yes, GError **error)
     return pc_bench_ask(self->bench, self->front_end->person, prompt, yes, self->stop, error);
 }
 
+char *
+pc_run_ask_text(PcRun *self, const PcPrompt *prompt, GError **error)
+{
+    return pc_bench_ask_text(self->bench, self->front_end->person, prompt, self->stop, error);
+}
+
 void
 pc_run_interrupt(PcRun *self, GError *reason)
 {

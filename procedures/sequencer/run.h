@@ -74,6 +74,8 @@ gint64 pc_run_now_us(const PcRun *self);
 gboolean pc_run_wait_until(PcRun *self, gint64 until_us, GError **error);
 /* @yes is nullable. */
 gboolean pc_run_ask(PcRun *self, const PcPrompt *prompt, gboolean *yes, GError **error);
+/* Asks for an entry. Returns (transfer full): its text, unchecked; NULL with @error. */
+char *pc_run_ask_text(PcRun *self, const PcPrompt *prompt, GError **error);
 /* Ends the run from inside whichever wait is under way. The first @reason (transfer full) counts. */
 void pc_run_interrupt(PcRun *self, GError *reason);
 

@@ -136,20 +136,25 @@ perform(PcRun *run, const PcStep *step, GError **error)
     return (step->darkens ? pc_power_go : pc_power_raise)(run, step->level, error) && step->run(run, error);
 }
 
+/* Returns whether the run may go on. */
+static gboolean
+run_step(PcRun *run, guint index)
+{
+    const PcPlanStep *planned = g_ptr_array_index(run->job->plan->steps, index);
+    const PcStep *step = pc_job_step(run->job, index);
+    g_autoptr(GError) fault = NULL;
+
+    begin_step(run, index + 1, step->estimate_s(run), estimate_from_s(run, index + 1));
+    perform(run, step, &fault);
+    return end_watched_step(run, fault) &&
+           (run->step->outcome != PC_OUTCOME_FAIL || !planned->stop_on_failure);
+}
+
 static void
 run_plan(PcRun *run)
 {
-    for (guint i = 0; i < run->job->plan->steps->len; i++) {
-        const PcPlanStep *planned = g_ptr_array_index(run->job->plan->steps, i);
-        const PcStep *step = pc_job_step(run->job, i);
-        g_autoptr(GError) fault = NULL;
-
-        begin_step(run, i + 1, step->estimate_s(run), estimate_from_s(run, i + 1));
-        perform(run, step, &fault);
-        if (!end_watched_step(run, fault) ||
-            (run->step->outcome == PC_OUTCOME_FAIL && planned->stop_on_failure))
-            return;
-    }
+    for (guint i = 0; i < run->job->plan->steps->len && run_step(run, i); i++)
+        continue;
 }
 
 /* The watch stops first: an instrument that hangs must not hold up the switching. */

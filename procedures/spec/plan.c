@@ -11,6 +11,12 @@ static const char *const warmup_names[] = {"full", "none", NULL};
 /* They make the conditions for other steps, and cannot fail a panel. */
 static const char *const preparing_steps[] = {"stray-light", "warmup", NULL};
 
+const char *
+pc_warmup_name(PcWarmup warmup)
+{
+    return warmup != PC_WARMUP_OF_PLAN ? warmup_names[warmup - PC_WARMUP_FULL] : NULL;
+}
+
 gboolean
 pc_warmup_from_name(const char *name, PcWarmup *warmup, GError **error)
 {

@@ -10,6 +10,8 @@ typedef enum {
     PC_WARMUP_NONE,
 } PcWarmup;
 
+/* NULL for PC_WARMUP_OF_PLAN. */
+const char *pc_warmup_name(PcWarmup warmup);
 gboolean pc_warmup_from_name(const char *name, PcWarmup *warmup, GError **error);
 
 /* Beside a count of points. */

@@ -1,9 +1,17 @@
 #include "step.h"
 
+/* clang-format off */
 static const PcStep *const steps[] = {
-    &pc_step_inrush, &pc_step_edid,     &pc_step_stray_light, &pc_step_power,
-    &pc_step_warmup, &pc_step_contrast, &pc_step_colour,      &pc_step_luminance,
+    &pc_step_inrush,
+    &pc_step_edid,
+    &pc_step_stray_light,
+    &pc_step_power,
+    &pc_step_warmup,
+    &pc_step_contrast,
+    &pc_step_colour,
+    &pc_step_luminance,
 };
+/* clang-format on */
 
 const PcStep *
 pc_step_find(const char *id)

@@ -198,7 +198,14 @@ void
 pc_flow_answer(PcFlow *self, gboolean yes)
 {
     if (self->scene.state == PC_FLOW_PROMPT)
-        pc_worker_answer(self->worker, self->scene.run.prompt_id, yes);
+        pc_worker_answer(self->worker, self->scene.run.prompt_id, yes, NULL);
+}
+
+void
+pc_flow_answer_text(PcFlow *self, const char *text)
+{
+    if (self->scene.state == PC_FLOW_PROMPT)
+        pc_worker_answer(self->worker, self->scene.run.prompt_id, TRUE, text);
 }
 
 void

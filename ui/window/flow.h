@@ -93,6 +93,7 @@ void pc_flow_give_reason(PcFlow *self, const char *reason);
 void pc_flow_dismiss(PcFlow *self);
 void pc_flow_start(PcFlow *self);
 void pc_flow_answer(PcFlow *self, gboolean yes);
+void pc_flow_answer_text(PcFlow *self, const char *text);
 void pc_flow_stop(PcFlow *self);
 
 void pc_flow_make_safe(PcFlow *self);

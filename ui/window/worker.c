@@ -18,6 +18,7 @@ struct PcWorker {
     gboolean has_news;
     guint prompts;
     PcAnswer answer;
+    char *answer_text;
     guint report_source;
 };
 
@@ -141,6 +142,7 @@ show_prompt(PcOperator *person, const PcPrompt *prompt)
     self->news.prompt_id = ++self->prompts;
     self->news.prompt = *prompt;
     self->news.prompt.subject = g_intern_string(prompt->subject);
+    self->news.prompt.detail = g_intern_string(prompt->detail);
     publish_news(self);
 }
 
@@ -163,13 +165,25 @@ hide_prompt(PcOperator *person)
     publish_news(self);
 }
 
+static char *
+answer_text(PcOperator *person)
+{
+    PcWorker *self = (PcWorker *)person;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+
+    return g_steal_pointer(&self->answer_text);
+}
+
 void
-pc_worker_answer(PcWorker *self, guint prompt_id, gboolean yes)
+pc_worker_answer(PcWorker *self, guint prompt_id, gboolean yes, const char *text)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
 
-    if (prompt_id != 0 && prompt_id == self->news.prompt_id && self->answer == PC_ANSWER_PENDING)
-        self->answer = yes ? PC_ANSWER_YES : PC_ANSWER_NO;
+    if (prompt_id == 0 || prompt_id != self->news.prompt_id || self->answer != PC_ANSWER_PENDING)
+        return;
+    self->answer = yes ? PC_ANSWER_YES : PC_ANSWER_NO;
+    g_free(self->answer_text);
+    self->answer_text = g_strdup(text);
 }
 
 static gboolean
@@ -247,7 +261,8 @@ pc_worker_new(PcPort *port, PcWorkerListener listener)
 {
     PcWorker *self = g_new0(PcWorker, 1);
 
-    self->person = (PcOperator){.show = show_prompt, .poll = poll_answer, .hide = hide_prompt};
+    self->person =
+        (PcOperator){.show = show_prompt, .poll = poll_answer, .hide = hide_prompt, .text = answer_text};
     self->port = port;
     self->listener = listener;
     self->english = newlocale(LC_MESSAGES_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
@@ -265,6 +280,7 @@ pc_worker_free(PcWorker *self)
     g_queue_clear_full(&self->unreported, free_task);
     g_clear_pointer(&self->news.record, pc_record_free);
     g_clear_pointer(&self->english, freelocale);
+    g_free(self->answer_text);
     g_mutex_clear(&self->lock);
     g_free(self);
 }

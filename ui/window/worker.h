@@ -41,7 +41,7 @@ typedef struct {
     double elapsed_s;
     double remaining_s;
     guint prompt_id; /* 0 unless a prompt is open */
-    PcPrompt prompt; /* its subject is interned */
+    PcPrompt prompt; /* its strings are interned */
 } PcRunNews;
 
 typedef struct {
@@ -69,5 +69,5 @@ void pc_worker_cancel_all(PcWorker *self);
 gboolean pc_worker_has(const PcWorker *self, PcTaskKind kind);
 gboolean pc_worker_is_idle(const PcWorker *self);
 
-/* Does nothing unless that prompt is still the open one. */
-void pc_worker_answer(PcWorker *self, guint prompt_id, gboolean yes);
+/* Does nothing unless that prompt is still the open one. @text is an entry's; nullable. */
+void pc_worker_answer(PcWorker *self, guint prompt_id, gboolean yes, const char *text);

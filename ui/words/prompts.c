@@ -36,6 +36,8 @@ pc_words_prompt(const PcPrompt *prompt)
         return g_strdup(_("Cover the probe, so that no light gets in while it is zeroed."));
     case PC_PROMPT_UNCAP_PROBE:
         return g_strdup(_("Uncover the probe."));
+    case PC_PROMPT_ENTER_FIGURE:
+        return pc_words_quantity(subject);
     case PC_PROMPT_IS_CABLE_SEATED:
         return g_strdup(_("The panel gives no EDID. Is its cable fully seated at both ends?"));
     case PC_PROMPT_IS_PICTURE_WRONG:

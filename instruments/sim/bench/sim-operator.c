@@ -42,8 +42,9 @@ do_task(PcSimWorld *world, const PcPrompt *prompt)
     }
 }
 
+/* An entry's answer goes into @text. */
 static PcAnswer
-attend(PcSimWorld *world, const PcPrompt *prompt)
+attend(PcSimWorld *world, const PcPrompt *prompt, GString *text)
 {
     const PcSimFaults *faults = &pc_sim_world_panel(world)->faults;
 
@@ -86,7 +87,11 @@ receive(PcSimDevice *self, PcSimWire *wire, const guint8 *data, gsize length)
     }
     g_autofree char *subject = g_uri_unescape_string(words[3], NULL);
     prompt.subject = subject != NULL ? subject : "";
-    pc_sim_reply_text(wire, 0, "ok %s\n", answer_words[attend(self->world, &prompt)]);
+
+    g_autoptr(GString) text = g_string_new(NULL);
+    const PcAnswer answer = attend(self->world, &prompt, text);
+    g_autofree char *escaped = g_uri_escape_string(text->str, NULL, FALSE);
+    pc_sim_reply_text(wire, 0, "ok %s%s%s\n", answer_words[answer], text->len > 0 ? " " : "", escaped);
     return used;
 }
 
@@ -103,6 +108,7 @@ typedef struct {
     PcHost *host;
     char *address;
     PcAnswer answer;
+    char *text;
 } Operator;
 
 /* An operator who cannot be reached is nobody. */
@@ -120,7 +126,12 @@ ask(Operator *self, const PcPrompt *prompt)
     g_autofree char *request = g_strjoin(" ", pc_prompt_name(prompt->kind), pc_number_text(prompt->x_mm).text,
                                          pc_number_text(prompt->y_mm).text, subject, NULL);
     g_autofree char *word = pc_remote_ask(stream, request, NULL, NULL);
+    char *space = word != NULL ? strchr(word, ' ') : NULL;
 
+    g_free(self->text);
+    self->text = g_uri_unescape_string(space != NULL ? space + 1 : "", NULL);
+    if (space != NULL)
+        *space = '\0';
     if (g_strcmp0(word, answer_words[PC_ANSWER_YES]) == 0)
         return PC_ANSWER_YES;
     return g_strcmp0(word, answer_words[PC_ANSWER_NO]) == 0 ? PC_ANSWER_NO : PC_ANSWER_NOBODY;
@@ -143,7 +154,16 @@ operator_poll(PcOperator *base)
 static void
 operator_hide(PcOperator *base)
 {
-    ((Operator *)base)->answer = PC_ANSWER_PENDING;
+    Operator *self = (Operator *)base;
+
+    self->answer = PC_ANSWER_PENDING;
+    g_clear_pointer(&self->text, g_free);
+}
+
+static char *
+operator_text(PcOperator *base)
+{
+    return g_strdup(((Operator *)base)->text);
 }
 
 PcOperator *
@@ -151,7 +171,8 @@ pc_sim_operator_new(PcHost *host, const char *address)
 {
     Operator *self = g_new0(Operator, 1);
 
-    self->base = (PcOperator){.show = operator_show, .poll = operator_poll, .hide = operator_hide};
+    self->base = (PcOperator){
+        .show = operator_show, .poll = operator_poll, .hide = operator_hide, .text = operator_text};
     self->host = host;
     self->address = g_strdup(address);
     return &self->base;
@@ -160,7 +181,9 @@ pc_sim_operator_new(PcHost *host, const char *address)
 void
 pc_sim_operator_free(PcOperator *self)
 {
-    if (self != NULL)
-        g_free(((Operator *)self)->address);
+    if (self == NULL)
+        return;
+    operator_hide(self);
+    g_free(((Operator *)self)->address);
     g_free(self);
 }

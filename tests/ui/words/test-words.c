@@ -132,7 +132,7 @@ static void
 test_every_prompt_has_words(void)
 {
     for (PcPromptKind kind = 0; kind < PC_N_PROMPTS; kind++) {
-        const PcPrompt prompt = {kind, "<b>%s", 2, 13, 77.4, 43.6};
+        const PcPrompt prompt = {kind, "<b>%s", NULL, 2, 13, 77.4, 43.6};
         g_autofree char *text = pc_words_prompt(&prompt);
         g_autofree char *terminal = pc_prompt_describe(&prompt);
 
