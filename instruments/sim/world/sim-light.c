@@ -7,9 +7,7 @@
 #define LEAST_PRIMARY_SHARE 0.01
 #define ROOM_LIGHT_CD_M2 5.0
 
-/* Assumed: no maker publishes its backlight's drift. */
-#define WARMUP_SAG 0.04
-#define WARMUP_TIME_CONSTANT_S 300.0
+/* When the panel has its true values. */
 #define WARM_AFTER_S 1800.0
 
 /* What a person notices at a glance. */
@@ -192,12 +190,37 @@ pc_sim_world_cap_probe(PcSimWorld *self, gboolean capped)
     self->probe_capped = capped;
 }
 
+/* 1 at switch-on, less what is left when the panel counts as warm. */
 static double
-warmup_gain(const PcSimWorld *self)
+drift_to_come(const PcSimWorld *self)
 {
     const double lit_s = (double)(pc_sim_world_now_us(self) - self->lit_since_us) / G_USEC_PER_SEC;
-    const double to_come = exp(-lit_s / WARMUP_TIME_CONSTANT_S) - exp(-WARM_AFTER_S / WARMUP_TIME_CONSTANT_S);
-    return 1 + WARMUP_SAG * self->panel.noise * to_come;
+    const double constant_s = self->panel.drift.time_constant_s;
+    return exp(-lit_s / constant_s) - exp(-WARM_AFTER_S / constant_s);
+}
+
+static double
+or_usual(double given, double usual)
+{
+    return isnan(given) ? usual : given;
+}
+
+/* The panel's light at the probe, as far as it has warmed up. */
+static PcSimLight
+drifting_light(const PcSimWorld *self)
+{
+    const PcSimDrift *drift = &self->panel.drift;
+    const double to_come = drift_to_come(self);
+    const double sag = or_usual(drift->sag_percent, PC_SIM_USUAL_SAG_PERCENT * self->panel.noise) / 100;
+    const PcSimLight light = panel_light(self, probe_mm(self), 1 + sag * to_come);
+    const double sum = light.X + light.Y + light.Z;
+    if (sum <= 0 || (drift->x == 0 && drift->y == 0))
+        return light;
+
+    PcSimLight shifted = {0};
+    add_light(&shifted, (PcSimPair){light.X / sum - drift->x * to_come, light.Y / sum - drift->y * to_come},
+              light.Y);
+    return shifted;
 }
 
 PcSimLight
@@ -206,7 +229,7 @@ pc_sim_world_light(PcSimWorld *self)
     const PcSimFaults *faults = &self->panel.faults;
     if (faults->probe_capped || self->probe_capped)
         return (PcSimLight){0};
-    PcSimLight light = panel_light(self, probe_mm(self), warmup_gain(self));
+    PcSimLight light = drifting_light(self);
     add_light(&light, room_colour,
               faults->stray_light_cd_m2 + (self->lines[PC_LINE_LID_SHUT] ? 0 : ROOM_LIGHT_CD_M2));
     return light;

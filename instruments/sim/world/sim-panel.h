@@ -68,8 +68,21 @@ typedef struct {
     gboolean unattended;  /* the simulated operator is away */
 } PcSimFaults;
 
+/* Assumed: no maker publishes its backlight's drift. */
+#define PC_SIM_USUAL_SAG_PERCENT 4.0
+#define PC_SIM_USUAL_TIME_CONSTANT_S 300.0
+
+/* How the light settles after switch-on: one exponential. */
+typedef struct {
+    double sag_percent; /* how much brighter the cold panel is; NAN: the usual, times the noise */
+    double time_constant_s;
+    double x; /* how far x rises from cold to warm */
+    double y;
+} PcSimDrift;
+
 typedef struct {
     PcSimDesign design;
+    PcSimDrift drift;
     PcSimFaults faults;
     guint32 seed;
     double noise; /* scales spread, drift and instrument noise: 1 is usual, 0 is none */
