@@ -10,6 +10,7 @@ pc_sim_panel_init(PcSimPanel *self)
         .noise = 1};
     for (guint i = 0; i < PC_SIM_N_INTERVALS; i++)
         self->design.intervals[i] = (PcSimInterval){.min_ms = NAN, .max_ms = NAN};
+    self->drift = (PcSimDrift){.sag_percent = NAN, .time_constant_s = PC_SIM_USUAL_TIME_CONSTANT_S};
 }
 
 /* Bounded, so that a good panel never strays over a limit. */
