@@ -1,4 +1,5 @@
 procedures_sources += files(
+  'drift.c',
   'identify.c',
   'job.c',
   'light-check.c',

@@ -39,6 +39,15 @@ typedef struct {
     PcReading black;
 } PcOptics;
 
+/* The most that the light will still change, after a warm-up that ended early: see drift.h. */
+typedef struct {
+    double luminance_share;
+    double x;
+    double y;
+    gint64 full_us;        /* when the specification's time would end; 0: the panel has had it */
+    const char *deviation; /* static, nullable: holds unless the full time is given after all */
+} PcDrift;
+
 typedef struct {
     gboolean lid_may_open;
     gboolean beat;
@@ -66,6 +75,7 @@ typedef struct {
     PcPanelPower power;
     PcRailState rails[PC_N_RAILS];
     PcOptics optics;
+    PcDrift drift;
     PcWatch watch;
 } PcRun;
 

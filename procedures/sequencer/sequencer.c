@@ -1,5 +1,6 @@
 #include "sequencer.h"
 
+#include "drift.h"
 #include "identify.h"
 #include "job.h"
 #include "power.h"
@@ -157,6 +158,56 @@ run_plan(PcRun *run)
         continue;
 }
 
+/* The rest of the warm-up, which is the plan's step @index. Returns whether the run may go on. */
+static gboolean
+resume_warmup(PcRun *run, guint index)
+{
+    const double rest_s = fmax((double)(run->drift.full_us - pc_run_now_us(run)) / G_USEC_PER_SEC, 0);
+    PcStepResult *step = g_ptr_array_index(run->record->steps, index + 1);
+    const double earlier_s = step->duration_s;
+    g_autoptr(GError) fault = NULL;
+
+    step->outcome = PC_OUTCOME_NOT_RUN;
+    begin_step(run, index + 1, rest_s, estimate_from_s(run, index + 1));
+    pc_drift_wait_out(run, &fault);
+
+    const gboolean go_on = end_watched_step(run, fault);
+    step->duration_s += earlier_s;
+    return go_on;
+}
+
+/* A step that needs no warm panel keeps its result, and its right to stop the run. */
+static gboolean
+run_step_if_due(PcRun *run, guint index)
+{
+    const PcPlanStep *planned = g_ptr_array_index(run->job->plan->steps, index);
+    const PcStepResult *result = g_ptr_array_index(run->record->steps, index + 1);
+
+    if (result->outcome == PC_OUTCOME_NOT_RUN)
+        return run_step(run, index);
+    return result->outcome != PC_OUTCOME_FAIL || !planned->stop_on_failure;
+}
+
+/* After a warm-up that ended early, only the full time may fail a panel, or pass one near a limit. */
+static void
+settle_doubt(PcRun *run)
+{
+    const gboolean broke_off = run->step->cause != NULL || run->step->outcome == PC_OUTCOME_ERROR;
+    guint index = 0;
+
+    if (!pc_drift_raises_doubt(run))
+        return;
+    pc_drift_retract(run, broke_off);
+    if (broke_off)
+        return;
+    while (pc_job_step(run->job, index) != &pc_step_warmup)
+        index++;
+    if (!resume_warmup(run, index))
+        return;
+    while (++index < run->job->plan->steps->len && run_step_if_due(run, index))
+        continue;
+}
+
 /* The watch stops first: an instrument that hangs must not hold up the switching. */
 static void
 leave_bench(PcRun *run, GError **error)
@@ -193,6 +244,7 @@ run_all(PcRun *run, GError **error)
     }
     if (end_watched_step(run, fault))
         run_plan(run);
+    settle_doubt(run);
     pc_setup_note_warnings(run);
     run_power_off(run);
     run->record->duration_s = (double)(pc_run_now_us(run) - run->started_us) / G_USEC_PER_SEC;
