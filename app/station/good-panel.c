@@ -249,6 +249,7 @@ keep_light_inside(PcSimPanel *panel, const PcModel *model)
     const double centre = panel->luminance_cd_m2[nearest_point(&panel->design, pc_model_centre(model))];
     const double black = inside(model, "black.luminance", centre / panel->contrast);
     panel->contrast = inside(model, "contrast", centre / black);
+    panel->gamma = inside(model, "gamma", typical(model, "gamma", panel->gamma));
     panel->crosstalk_percent = inside(model, "crosstalk", panel->crosstalk_percent);
 
     panel->white =

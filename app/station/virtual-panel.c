@@ -24,6 +24,7 @@ static const struct {
     {"panel", "warmup_time_constant", offsetof(PcSimPanel, drift.time_constant_s), 1, 36000},
     {"panel", "warmup_x", offsetof(PcSimPanel, drift.x), -0.05, 0.05},
     {"panel", "warmup_y", offsetof(PcSimPanel, drift.y), -0.05, 0.05},
+    {"panel", "gamma", offsetof(PcSimPanel, gamma), 0.5, 5},
     {"panel", "crosstalk", offsetof(PcSimPanel, crosstalk_percent), 0, 100},
     {"panel", "rise", offsetof(PcSimPanel, rise_ms), 0, 10000},
     {"panel", "fall", offsetof(PcSimPanel, fall_ms), 0, 10000},

@@ -82,3 +82,55 @@ pc_gamut_area_percent(const PcGamut *gamut, const PcGamut *reference)
     double percent = 100 * area(gamut) / area(reference);
     return isfinite(percent) ? percent : NAN;
 }
+
+/* Room for a triangle that is cut three times, whatever the rounding does. */
+typedef struct {
+    PcChroma corners[24];
+    gsize count;
+} Polygon;
+
+/* Positive if @point is left of the line. */
+static double
+side(PcChroma from, PcChroma to, PcChroma point)
+{
+    return (to.x - from.x) * (point.y - from.y) - (to.y - from.y) * (point.x - from.x);
+}
+
+/* One step of Sutherland and Hodgman's clipping: keeps the side of the line that @inside is on. */
+static Polygon
+cut(const Polygon *polygon, PcChroma from, PcChroma to, PcChroma inside)
+{
+    const double sign = side(from, to, inside);
+    Polygon kept = {0};
+
+    for (gsize i = 0; i < polygon->count; i++) {
+        const PcChroma a = polygon->corners[i];
+        const PcChroma b = polygon->corners[(i + 1) % polygon->count];
+        const double a_side = sign * side(from, to, a);
+        const double b_side = sign * side(from, to, b);
+
+        if (a_side >= 0)
+            kept.corners[kept.count++] = a;
+        if (a_side * b_side < 0) {
+            const double share = a_side / (a_side - b_side);
+            kept.corners[kept.count++] = (PcChroma){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+        }
+    }
+    return kept;
+}
+
+double
+pc_gamut_coverage_percent(const PcGamut *gamut, const PcGamut *reference)
+{
+    Polygon shared = {{gamut->red, gamut->green, gamut->blue}, 3};
+    double twice_area = 0;
+
+    if (isnan(pc_gamut_area_percent(gamut, reference)))
+        return NAN;
+    shared = cut(&shared, reference->red, reference->green, reference->blue);
+    shared = cut(&shared, reference->green, reference->blue, reference->red);
+    shared = cut(&shared, reference->blue, reference->red, reference->green);
+    for (gsize i = 2; i < shared.count; i++)
+        twice_area += side(shared.corners[0], shared.corners[i - 1], shared.corners[i]);
+    return 50 * fabs(twice_area) / area(reference);
+}

@@ -28,3 +28,5 @@ double pc_chroma_temperature_k(PcChroma chroma);
 
 /* The ratio of the triangles' areas in x, y: not their overlap. */
 double pc_gamut_area_percent(const PcGamut *gamut, const PcGamut *reference);
+/* The share of @reference's triangle that @gamut's overlaps, in x, y. */
+double pc_gamut_coverage_percent(const PcGamut *gamut, const PcGamut *reference);

@@ -1,1 +1,1 @@
-knowledge_sources += files('colour.c', 'edid-fields.c', 'edid.c', 'route.c', 'waveform.c')
+knowledge_sources += files('colour.c', 'edid-fields.c', 'edid.c', 'gamma.c', 'route.c', 'waveform.c')

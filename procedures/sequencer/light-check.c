@@ -9,6 +9,7 @@
 #define DARK_SHARE_OF_WHITE 0.02
 #define DARK_WITHOUT_LIMIT_CD_M2 2.0
 #define LEAST_CONTRAST 10.0
+#define LEAST_GREY_CONTRAST 2.0
 #define LEAST_PRIMARY_SHARE 0.01
 #define LEAST_PRIMARY_SHIFT 0.05 /* from white, in x or y */
 #define MOST_WHITE_SHIFT_UV 0.07
@@ -54,6 +55,12 @@ is_lit(const PcRun *run, const PcReading *white)
         isnan(expected_cd_m2) ? DARK_WITHOUT_LIMIT_CD_M2 : expected_cd_m2 * DARK_SHARE_OF_WHITE;
 
     return !white->under_range && white->luminance_cd_m2 >= dark_cd_m2;
+}
+
+gboolean
+pc_light_follows(double darker_cd_m2, double brighter_cd_m2)
+{
+    return brighter_cd_m2 > LEAST_GREY_CONTRAST * fmax(darker_cd_m2, 0);
 }
 
 gboolean

@@ -13,6 +13,9 @@ gboolean pc_light_need_centre(PcRun *run, GError **error);
 /* After that: reads a full screen of white or of a primary, and checks that it looks like one. */
 gboolean pc_light_read(PcRun *run, PcColour colour, PcSpot spot, PcReading *reading, GError **error);
 
+/* Whether a darker and a brighter picture differ as on any working LCD, from a third of the grey scale up. */
+gboolean pc_light_follows(double darker_cd_m2, double brighter_cd_m2);
+
 /* PC_ERROR_STRAY_LIGHT if the stray light would spoil a black of @black_cd_m2. */
 gboolean pc_light_check_stray(const PcRun *run, double black_cd_m2, GError **error);
 

@@ -2,6 +2,7 @@ knowledge_sources += files(
   'bounds.c',
   'catalog.c',
   'edid-check.c',
+  'model-crosstalk.c',
   'model-limits.c',
   'model-points.c',
   'model-power.c',

@@ -25,12 +25,10 @@ parse_coordinate(const char *text, double extent_mm, double *mm)
     return TRUE;
 }
 
-static void
-read_point(const PcModel *self, PcIni *ini, const char *group, PcPointSet *set, guint index)
+void
+pc_model_read_point(const PcModel *self, PcIni *ini, const char *group, const char *key, PcPoint *point)
 {
-    g_autofree char *key = g_strdup_printf("%u", index + 1);
     g_auto(GStrv) items = pc_ini_list(ini, group, key);
-    PcPoint *point = &set->points[index];
 
     if (!pc_ini_require(ini, group, key))
         return;
@@ -42,7 +40,15 @@ read_point(const PcModel *self, PcIni *ini, const char *group, PcPointSet *set, 
              point->y_mm >= self->height_mm)
         pc_ini_refuse(ini, group, key, "point %s is not inside the active area of %s by %s mm; move it", key,
                       pc_number_text(self->width_mm).text, pc_number_text(self->height_mm).text);
+}
 
+static void
+read_point(const PcModel *self, PcIni *ini, const char *group, PcPointSet *set, guint index)
+{
+    g_autofree char *key = g_strdup_printf("%u", index + 1);
+    PcPoint *point = &set->points[index];
+
+    pc_model_read_point(self, ini, group, key, point);
     for (guint i = 0; i < index; i++) {
         if (hypot(point->x_mm - set->points[i].x_mm, point->y_mm - set->points[i].y_mm) < SAME_PLACE_MM)
             pc_ini_refuse(ini, group, key, "point %s is in the same place as point %u; move one", key, i + 1);

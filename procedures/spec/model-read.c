@@ -98,6 +98,7 @@ pc_model_read(PcIni *ini, GError **error)
     read_display(self, ini);
     read_edids(self, ini);
     pc_model_read_optics(self, ini);
+    pc_model_read_crosstalk(self, ini);
     pc_model_read_limits(self, ini);
     pc_model_read_power(self, ini);
     return pc_ini_finish(ini, error) ? g_steal_pointer(&self) : NULL;

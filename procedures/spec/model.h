@@ -35,6 +35,17 @@ typedef struct {
     PcPoint *points;    /* point n is points[n - 1] */
 } PcPointSet;
 
+#define PC_CROSSTALK_MAX_SPOTS 16
+
+/* A grey screen with and without a black box, and where it is read. */
+typedef struct {
+    guint grey; /* of 255 */
+    PcPoint box_from;
+    PcPoint box_to;
+    guint n_spots;
+    PcPoint spots[PC_CROSSTALK_MAX_SPOTS];
+} PcCrosstalk;
+
 typedef enum {
     PC_GAP_VDD_TO_VIDEO,
     PC_GAP_VIDEO_TO_ENABLE,
@@ -95,6 +106,7 @@ typedef struct {
     GPtrArray *point_sets; /* PcPointSet, smallest first; at least one is specified */
     guint luminance_set;   /* white luminance is the mean over this set; 0: the centre's */
     PcUniformity uniformity;
+    PcCrosstalk crosstalk;
 
     GPtrArray *edids;  /* GBytes: the approved images, all sound; the first is the reference. May be empty. */
     GPtrArray *limits; /* PcModelLimit */
@@ -116,5 +128,7 @@ const PcPointSet *pc_model_point_set(const PcModel *self, guint count);
 const PcPointSet *pc_model_largest_set(const PcModel *self);
 const PcPointSet *pc_model_smallest_set(const PcModel *self);
 PcPoint pc_model_centre(const PcModel *self);
+/* From a crosstalk spot to the box or the edge, whichever is nearer. */
+double pc_crosstalk_room_mm(const PcModel *model, guint index);
 
 double pc_model_uniformity(const PcModel *self, const double *luminances, guint count);

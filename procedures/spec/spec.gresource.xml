@@ -7,6 +7,7 @@
     <file>models/B140XTN02.E.ini</file>
     <file>models/G156HAN01.0.ini</file>
     <file>plans/basic.ini</file>
+    <file>plans/full.ini</file>
     <file>plans/quick.ini</file>
     <file>plans/standard.ini</file>
   </gresource>

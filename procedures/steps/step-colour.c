@@ -40,6 +40,7 @@ run_colour(PcRun *run, GError **error)
         !measure_primary(run, PC_COLOUR_BLUE, &gamut.blue, error))
         return FALSE;
     pc_run_measure(run, "gamut.ntsc", pc_gamut_area_percent(&gamut, &pc_gamut_ntsc));
+    pc_run_measure(run, "gamut.srgb", pc_gamut_coverage_percent(&gamut, &pc_gamut_srgb));
     return TRUE;
 }
 

@@ -10,6 +10,8 @@ static const PcStep *const steps[] = {
     &pc_step_contrast,
     &pc_step_colour,
     &pc_step_luminance,
+    &pc_step_crosstalk,
+    &pc_step_grey_scale,
 };
 /* clang-format on */
 

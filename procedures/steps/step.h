@@ -26,7 +26,9 @@ typedef struct {
 
 extern const PcStep pc_step_colour;
 extern const PcStep pc_step_contrast;
+extern const PcStep pc_step_crosstalk;
 extern const PcStep pc_step_edid;
+extern const PcStep pc_step_grey_scale;
 extern const PcStep pc_step_inrush;
 extern const PcStep pc_step_luminance;
 extern const PcStep pc_step_power;

@@ -3,9 +3,16 @@
 const PcPlot *const *
 pc_plots(void)
 {
+    /* clang-format off */
     static const PcPlot *const plots[] = {
-        &pc_plot_luminance, &pc_plot_chromaticity, &pc_plot_inrush, &pc_plot_edid, NULL,
+        &pc_plot_luminance,
+        &pc_plot_chromaticity,
+        &pc_plot_inrush,
+        &pc_plot_edid,
+        &pc_plot_grey_scale,
+        NULL,
     };
+    /* clang-format on */
 
     return plots;
 }

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const char *id;
     const char *title; /* a message id: pass it through gettext */
+    const char *step;  /* that gives its data; NULL if every usual plan has it */
     gboolean (*has_data)(const PcPlotInput *input);
     /* With no data, it draws what the model alone gives, such as the points or the limits. */
     void (*draw)(cairo_t *cr, double width, double height, const PcPlotInput *input);
@@ -30,5 +31,6 @@ PcModel *pc_plot_model_of(const PcRecord *record);
 /* Each paints inside its width and height only, leaves @cr's state as it was, and writes no title. */
 extern const PcPlot pc_plot_luminance;
 extern const PcPlot pc_plot_chromaticity;
+extern const PcPlot pc_plot_grey_scale;
 extern const PcPlot pc_plot_inrush;
 extern const PcPlot pc_plot_edid;

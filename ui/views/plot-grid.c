@@ -52,7 +52,16 @@ has_data(const Tile *tile)
     return input.record != NULL && tile->plot->has_data(&input);
 }
 
-/* A run under way keeps a place for every picture, so that none jumps; a finished one drops the empty ones.
+static gboolean
+is_planned(const Tile *tile)
+{
+    const PcRecord *record = tile->grid->record;
+
+    return tile->plot->step == NULL || (record != NULL && pc_record_step(record, tile->plot->step) != NULL);
+}
+
+/* A run under way keeps a place for every planned picture, so that none jumps; a finished one drops the empty
+ * ones.
  */
 static gboolean
 drops_empty_tiles(const PcPlotGrid *self)
@@ -77,7 +86,8 @@ refresh(PcPlotGrid *self)
         const Tile *tile = self->tiles->pdata[i];
         const gboolean enlarged = self->enlarged != NULL && tile == self->enlarged;
 
-        gtk_widget_set_visible(tile->button, self->enlarged != NULL ? enlarged : !drops || has_data(tile));
+        gtk_widget_set_visible(
+            tile->button, self->enlarged != NULL ? enlarged : has_data(tile) || (!drops && is_planned(tile)));
         gtk_widget_set_visible(tile->hint, enlarged);
         pc_views_set_style(tile->button, "pc-enlarged", enlarged);
         gtk_widget_queue_draw(tile->area);

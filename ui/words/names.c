@@ -16,6 +16,8 @@ static const Name steps[] = {
     {"contrast", N_("Contrast")},
     {"colour", N_("Colour")},
     {"luminance", N_("Luminance")},
+    {"crosstalk", N_("Crosstalk")},
+    {"grey-scale", N_("Grey scale")},
     {"reference", N_("Reference values")},
     /* Translators: the last step of a run. */
     {"power-off", N_("Switching off")},

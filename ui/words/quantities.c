@@ -32,6 +32,9 @@ static const Quantity quantities[] = {
     {"colour.uniformity", N_("Colour uniformity"), NULL, N_("Uneven colour")},
     {"contrast", N_("Contrast")},
     {"gamut.ntsc", N_("Gamut (NTSC)"), N_("Colours are too pale")},
+    {"gamut.srgb", N_("Coverage of sRGB"), N_("Colours are too pale")},
+    {"gamma", N_("Gamma")},
+    {"gamma.residual", N_("Error of the gamma fit"), NULL, N_("Uneven grey scale")},
     {"crosstalk", N_("Crosstalk")},
     {"response.rise", N_("Rise time"), NULL, N_("Rises too slowly")},
     {"response.fall", N_("Fall time"), NULL, N_("Falls too slowly")},
@@ -112,6 +115,10 @@ pc_words_quantity(const char *id)
     g_auto(GStrv) parts = g_strsplit(id, ".", 0);
     if (is_uniformity(parts))
         return g_strdup_printf(_("Uniformity, %s points"), parts[1]);
+    if (g_strv_length(parts) == 2 && g_str_equal(parts[0], "crosstalk") && is_count(parts[1]))
+        return g_strdup_printf(_("Crosstalk at spot %s"), parts[1]);
+    if (g_strv_length(parts) == 3 && g_str_equal(parts[0], "grey") && g_str_equal(parts[2], "luminance"))
+        return g_strdup_printf(_("Luminance at grey level %s"), parts[1]);
 
     char *point = point_name(parts);
     return point != NULL ? point : g_strdup(id);

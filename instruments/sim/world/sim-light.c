@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#define GAMMA 2.2
 #define LEAST_PRIMARY_SHARE 0.01
 #define ROOM_LIGHT_CD_M2 5.0
 
@@ -47,10 +46,10 @@ primary_share(PcSimPair white, PcSimPair primary, PcSimPair second, PcSimPair th
 }
 
 static double
-transmission(guint32 level)
+transmission(const PcSimPanel *panel, guint32 level)
 {
     level &= 0xFF;
-    return level == 0 || level == 0xFF ? level / 255.0 : pow(level / 255.0, GAMMA);
+    return level == 0 || level == 0xFF ? level / 255.0 : pow(level / 255.0, panel->gamma);
 }
 
 /* Splits a pixel into leakage, white and primaries, so that each full colour is exactly the panel's own. */
@@ -58,7 +57,8 @@ static void
 add_pixel(PcSimLight *sum, const PcSimPanel *panel, guint32 rgb, double white_cd_m2)
 {
     const PcSimPair primaries[] = {panel->red, panel->green, panel->blue};
-    const double open[] = {transmission(rgb >> 16), transmission(rgb >> 8), transmission(rgb)};
+    const double open[] = {transmission(panel, rgb >> 16), transmission(panel, rgb >> 8),
+                           transmission(panel, rgb)};
     const double least = MIN(open[0], MIN(open[1], open[2]));
     const double most = MAX(open[0], MAX(open[1], open[2]));
 

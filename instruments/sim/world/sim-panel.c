@@ -11,6 +11,7 @@ pc_sim_panel_init(PcSimPanel *self)
     for (guint i = 0; i < PC_SIM_N_INTERVALS; i++)
         self->design.intervals[i] = (PcSimInterval){.min_ms = NAN, .max_ms = NAN};
     self->drift = (PcSimDrift){.sag_percent = NAN, .time_constant_s = PC_SIM_USUAL_TIME_CONSTANT_S};
+    self->gamma = 2.2;
 }
 
 /* Bounded, so that a good panel never strays over a limit. */

@@ -91,6 +91,7 @@ typedef struct {
     double pled_w;
     double luminance_cd_m2[PC_SIM_MAX_POINTS]; /* warm, white, at design.points_mm */
     double contrast;
+    double gamma;
     PcSimPair white;
     PcSimPair red;
     PcSimPair green;

@@ -8,3 +8,4 @@ foreach name : ['endings', 'limits', 'sensors', 'values']
   test_programs += {'sequencer-' + name: {'sources': files('test-' + name + '.c'), 'dependencies': [rig_dep]}}
 endforeach
 test_programs += {'sequencer-scopes': {'sources': files('test-scopes.c'), 'dependencies': [rig_dep]}}
+test_programs += {'sequencer-full': {'sources': files('test-full.c'), 'dependencies': [rig_dep]}}
