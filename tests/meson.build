@@ -19,6 +19,7 @@ subdir('procedures/spec')
 subdir('instruments/supply')
 subdir('db')
 subdir('app')
+subdir('docs')
 subdir('judges')
 subdir('kernel-rig')
 if with_gui
