@@ -20,6 +20,8 @@ static const struct {
                                    "The panel gives no EDID. Is its cable fully seated at both ends?"},
     [PC_PROMPT_IS_PICTURE_WRONG] = {"is-picture-wrong", "The panel should be lit and ",
                                     " all over. With its cable fully seated, does it fail to show that?"},
+    [PC_PROMPT_IS_LINK_SEATED] =
+        {"is-link-seated", "The panel's link does not come up. Is its cable fully seated at both ends?"},
 };
 
 gboolean

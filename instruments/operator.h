@@ -19,6 +19,7 @@ typedef enum {
     /* Questions: yes or no. */
     PC_PROMPT_IS_CABLE_SEATED,  /* the panel gives no EDID */
     PC_PROMPT_IS_PICTURE_WRONG, /* with its cable seated, does the panel fail to show the subject colour? */
+    PC_PROMPT_IS_LINK_SEATED,   /* HPD stays low, or a lane does not lock: is the cable seated? */
     PC_N_PROMPTS,
 } PcPromptKind;
 

@@ -110,6 +110,7 @@ describe_display(PcSimDesign *design, const PcModel *model)
     const PcPoint centre = pc_model_centre(model);
 
     design->has_hpd = model->link == PC_LINK_EDP;
+    design->lanes = (guint)CLAMP(fmax(pc_limit_nominal(pc_model_limit(model, "link.lanes")), 1), 1, 4);
     design->normally_white = model->normally_white;
     design->width_px = model->width_px;
     design->height_px = model->height_px;
@@ -183,6 +184,7 @@ set_typical_electrics(PcSimPanel *panel, const PcModel *model)
     panel->pled_w = typical(model, "power.pled", 2.5);
     panel->hpd_delay_ms = 0.6 * typical(model, "link.hpd_delay", model->ready_ms / 2);
     panel->hpd_voltage_v = typical(model, "link.hpd_voltage", 2.5);
+    panel->link_rate_gbit_s = fmax(pc_limit_nominal(pc_model_limit(model, "link.rate")), 0);
 
     if (model->edids->len > 0) {
         GBytes *edid = model->edids->pdata[0];

@@ -30,6 +30,9 @@ static const struct {
     {"panel", "fall", offsetof(PcSimPanel, fall_ms), 0, 10000},
     {"panel", "hpd_delay", offsetof(PcSimPanel, hpd_delay_ms), 0, 1e6},
     {"panel", "hpd_voltage", offsetof(PcSimPanel, hpd_voltage_v), 0, 24},
+    {"panel", "lanes", offsetof(PcSimPanel, lanes), 1, 4},
+    {"panel", "link_rate", offsetof(PcSimPanel, link_rate_gbit_s), 1.62, 8.1},
+    {"panel", "dead_lanes", offsetof(PcSimPanel, dead_lanes), 0, 4},
     {"bench", "stray_light", offsetof(PcSimPanel, faults.stray_light_cd_m2), 0, BRIGHTEST_CD_M2},
     {"bench", "vdd_rise", offsetof(PcSimPanel, faults.vdd_rise_ms), 0.001, 1000},
     {"bench", "temperature", offsetof(PcSimPanel, faults.temperature_c), -40, 125},
@@ -53,6 +56,8 @@ static const struct {
     {"probe_capped", offsetof(PcSimPanel, faults.probe_capped)},
     {"cable_loose", offsetof(PcSimPanel, faults.cable_loose)},
     {"video_stuck", offsetof(PcSimPanel, faults.video_stuck)},
+    {"hpd_probe_off", offsetof(PcSimPanel, faults.hpd_probe_off)},
+    {"aux_elsewhere", offsetof(PcSimPanel, faults.aux_elsewhere)},
     {"unattended", offsetof(PcSimPanel, faults.unattended)},
 };
 

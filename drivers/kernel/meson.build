@@ -1,4 +1,5 @@
 drivers_sources += files(
+  'dp-aux.c',
   'gpio.c',
   'i2c-dev.c',
   'i2c.c',

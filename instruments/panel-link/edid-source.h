@@ -7,12 +7,16 @@
 
 typedef struct PcEdidSource {
     PcInstrument base;
+    gboolean has_aux; /* it also reaches the DPCD: see dpcd.h */
 } PcEdidSource;
 
 typedef struct {
     /* PC_ERROR_NO_ANSWER if the panel does not acknowledge. */
     gboolean (*read_block)(PcEdidSource *self, guint8 block, guint8 bytes[PC_EDID_SOURCE_BLOCK_BYTES],
                            GCancellable *cancellable, GError **error);
+    /* The same. Called only with has_aux. */
+    gboolean (*read_dpcd)(PcEdidSource *self, guint32 address, guint8 *bytes, gsize count,
+                          GCancellable *cancellable, GError **error);
 } PcEdidSourceOps;
 
 extern const PcRoleClass pc_edid_source_role;

@@ -1,5 +1,6 @@
 instruments_sources += files(
   'child-stream.c',
+  'dpcd.c',
   'edid-source.c',
   'i2c-edid.c',
   'kms-pattern.c',

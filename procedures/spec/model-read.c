@@ -53,6 +53,7 @@ read_display(PcModel *self, PcIni *ini)
     if (pc_ini_has_group(ini, "power"))
         pc_ini_require(ini, "display", "link");
     self->link = (PcLink)pc_ini_choice(ini, "display", "link", PC_LINK_EDP, links);
+    self->lvds_channels = pc_ini_integer(ini, "display", "lvds_channels", 2, 1, 4);
 }
 
 static void

@@ -88,6 +88,7 @@ typedef struct {
     int colour_bits;
     gboolean normally_white;
     PcLink link;
+    int lvds_channels;
 
     /* A model for a meter alone has no [power] group, and a fixture refuses to power it. Otherwise the
      * limits condition.vdd and condition.vled are complete, and their typical values are applied. */

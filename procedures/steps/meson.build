@@ -5,9 +5,11 @@ procedures_sources += files(
   'step-edid.c',
   'step-grey-scale.c',
   'step-inrush.c',
+  'step-link.c',
   'step-luminance.c',
   'step-power.c',
   'step-stray-light.c',
+  'step-timing.c',
   'step-warmup.c',
   'step.c',
 )

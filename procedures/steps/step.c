@@ -4,6 +4,8 @@
 static const PcStep *const steps[] = {
     &pc_step_inrush,
     &pc_step_edid,
+    &pc_step_timing,
+    &pc_step_link,
     &pc_step_stray_light,
     &pc_step_power,
     &pc_step_warmup,

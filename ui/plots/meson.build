@@ -7,6 +7,7 @@ plots_sources = files(
   'plot-edid.c',
   'plot-grey-scale.c',
   'plot-inrush.c',
+  'plot-link.c',
   'plot-luminance.c',
   'plots.c',
   'spectral-locus.c',

@@ -8,7 +8,7 @@ pc_plots(void)
         &pc_plot_luminance,
         &pc_plot_chromaticity,
         &pc_plot_inrush,
-        &pc_plot_edid,
+        &pc_plot_link, &pc_plot_edid,
         &pc_plot_grey_scale,
         NULL,
     };

@@ -33,4 +33,5 @@ extern const PcPlot pc_plot_luminance;
 extern const PcPlot pc_plot_chromaticity;
 extern const PcPlot pc_plot_grey_scale;
 extern const PcPlot pc_plot_inrush;
+extern const PcPlot pc_plot_link;
 extern const PcPlot pc_plot_edid;

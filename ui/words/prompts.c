@@ -40,6 +40,8 @@ pc_words_prompt(const PcPrompt *prompt)
         return pc_words_quantity(subject);
     case PC_PROMPT_IS_CABLE_SEATED:
         return g_strdup(_("The panel gives no EDID. Is its cable fully seated at both ends?"));
+    case PC_PROMPT_IS_LINK_SEATED:
+        return g_strdup(_("The panel's link does not come up. Is its cable fully seated at both ends?"));
     case PC_PROMPT_IS_PICTURE_WRONG:
         /* Translators: a colour. "Yes" fails the panel, so do not ask this in the negative. */
         return g_strdup_printf(_("The whole panel should be %s. With its cable fully seated, is the picture "

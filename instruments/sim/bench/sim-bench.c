@@ -32,7 +32,7 @@ static const struct {
     {&pc_sim_dho800, {"port"}},
     {&pc_sim_sds1000xe, {"port"}},
     /* The panel's link */
-    {&pc_sim_i2c, {"device"}},
+    {&pc_sim_i2c, {"device", "aux"}},
     {&pc_sim_kms, {"device"}},
     /* Colorimeters */
     {&pc_sim_ca410, {"port"}},

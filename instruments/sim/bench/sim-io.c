@@ -172,22 +172,20 @@ i2c(PcSimWorld *world, PcSimWire *wire, const char *rest)
 static const char *
 aux(PcSimWorld *world, PcSimWire *wire, const char *rest)
 {
-    const PcSimDesign *design = &pc_sim_world_panel(world)->design;
+    const PcSimPanel *panel = pc_sim_world_panel(world);
     guint32 address = 0;
     guint32 count = 0;
 
     if (!take_number(&rest, MAX_DPCD_ADDRESS, &address) || !take_number(&rest, MAX_HEX_BYTES, &count) ||
         count == 0 || *rest != '\0')
         return "give a 20-bit address, and a count of 1 to 256";
-    if (!design->has_hpd || !pc_sim_world_link_is_ready(world)) {
+    if (!panel->faults.aux_elsewhere && !(panel->design.has_hpd && pc_sim_world_link_is_ready(world))) {
         REPLY(wire, 0, "nack");
         return NULL;
     }
-    /* DPCD 1.1, 2.7 Gbit/s a lane, and the count of lanes. Every other register reads as 0. */
-    const guint8 capabilities[] = {0x11, 0x0A, (guint8)MAX(design->lanes, 1)};
     guint8 bytes[MAX_HEX_BYTES] = {0};
-    for (gsize i = 0; address + i < sizeof capabilities; i++)
-        bytes[i] = capabilities[address + i];
+    for (guint32 i = 0; i < count; i++)
+        bytes[i] = pc_sim_world_dpcd(world, address + i);
     reply_hex(wire, 0, bytes, count);
     return NULL;
 }

@@ -51,7 +51,7 @@ attend(PcSimWorld *world, const PcPrompt *prompt, GString *text)
     /* Somebody set even an unattended bench up, and then left. */
     if (faults->unattended && prompt->kind != PC_PROMPT_LOAD && prompt->kind != PC_PROMPT_FIT_ADAPTER)
         return PC_ANSWER_NOBODY;
-    if (prompt->kind == PC_PROMPT_IS_CABLE_SEATED)
+    if (prompt->kind == PC_PROMPT_IS_CABLE_SEATED || prompt->kind == PC_PROMPT_IS_LINK_SEATED)
         return faults->cable_loose ? PC_ANSWER_NO : PC_ANSWER_YES;
     if (prompt->kind == PC_PROMPT_IS_PICTURE_WRONG)
         return !faults->cable_loose && pc_sim_world_panel_looks_dead(world) ? PC_ANSWER_YES : PC_ANSWER_NO;

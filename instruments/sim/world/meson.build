@@ -1,4 +1,5 @@
 sim_sources += files(
+  'sim-dpcd.c',
   'sim-light.c',
   'sim-panel.c',
   'sim-power.c',

@@ -63,9 +63,11 @@ typedef struct {
     double temperature_c;
     double humidity_percent;
     gboolean probe_capped;
-    gboolean cable_loose; /* no current, no EDID, no light */
-    gboolean video_stuck; /* the source keeps sending its first picture */
-    gboolean unattended;  /* the simulated operator is away */
+    gboolean cable_loose;   /* no current, no EDID, no light */
+    gboolean video_stuck;   /* the source keeps sending its first picture */
+    gboolean hpd_probe_off; /* the scope sees no HPD, though the fixture does */
+    gboolean aux_elsewhere; /* AUX leads to another display, which is always on */
+    gboolean unattended;    /* the simulated operator is away */
 } PcSimFaults;
 
 /* Assumed: no maker publishes its backlight's drift. */
@@ -103,6 +105,9 @@ typedef struct {
     double fall_ms;
     double hpd_delay_ms;
     double hpd_voltage_v;
+    double lanes;            /* 0: the design's */
+    double link_rate_gbit_s; /* 0: 2.7 */
+    double dead_lanes;       /* this many, from the last, never lock */
 } PcSimPanel;
 
 /* A sound bench, the usual noise and no panel values yet. */

@@ -126,7 +126,7 @@ draw_switch_on(PcSimWorld *self, double now_s)
     /* T3 counts from 90 % of VDD. */
     const double delay_s = panel->design.has_hpd ? 0.9 * ramp_s + panel->hpd_delay_ms / 1000 : 0;
     self->link_ready_us = pc_sim_world_now_us(self) + llround(delay_s * G_USEC_PER_SEC);
-    if (panel->design.has_hpd && !panel->faults.cable_loose)
+    if (panel->design.has_hpd && !panel->faults.cable_loose && !panel->faults.hpd_probe_off)
         pc_sim_trace_step(&self->traces[PC_SIGNAL_HPD], now_s + delay_s, panel->hpd_voltage_v);
 }
 

@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+/* Of the fixture's inputs. */
+#define INPUT_THRESHOLD_V 1.4
+
 /* A bench supply's own ramp, well beyond the 10 ms that panels allow. */
 #define SUPPLY_RISE_MS 30.0
 
@@ -215,7 +218,8 @@ gboolean
 pc_sim_world_line(const PcSimWorld *self, PcLine line)
 {
     if (line == PC_LINE_HPD)
-        return self->panel.design.has_hpd && pc_sim_world_link_is_ready(self);
+        return self->panel.design.has_hpd && self->panel.hpd_voltage_v > INPUT_THRESHOLD_V &&
+               pc_sim_world_link_is_ready(self);
     return self->lines[line];
 }
 

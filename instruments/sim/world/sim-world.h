@@ -54,6 +54,8 @@ gboolean pc_sim_world_show(PcSimWorld *self, const PcPicture *picture);
 void pc_sim_world_stop_video(PcSimWorld *self);
 /* Whether the panel answers for its EDID and on AUX. */
 gboolean pc_sim_world_link_is_ready(const PcSimWorld *self);
+/* One DPCD register, of a panel whose link is ready. */
+guint8 pc_sim_world_dpcd(const PcSimWorld *self, guint32 address);
 
 /* What a person does. Both of the first two are violations under power. */
 void pc_sim_world_fit_adapter(PcSimWorld *self, const char *adapter);

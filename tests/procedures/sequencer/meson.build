@@ -9,3 +9,4 @@ foreach name : ['endings', 'limits', 'sensors', 'values']
 endforeach
 test_programs += {'sequencer-scopes': {'sources': files('test-scopes.c'), 'dependencies': [rig_dep]}}
 test_programs += {'sequencer-full': {'sources': files('test-full.c'), 'dependencies': [rig_dep]}}
+test_programs += {'sequencer-link': {'sources': files('test-link.c'), 'dependencies': [rig_dep]}}
