@@ -9,6 +9,14 @@
 #define TWO_LANES "B140HAN01.2"
 #define DESCRIPTOR 54
 
+static void
+take_error(GError **error, PcError code, const char *words)
+{
+    g_assert_error(*error, PC_ERROR, (int)code);
+    pc_assert_contains((*error)->message, words);
+    g_clear_error(error);
+}
+
 static Rig *
 link_rig(const char *model, const char *steps)
 {
@@ -116,10 +124,10 @@ test_refusals(void)
 
     rig->bench->edid->has_aux = FALSE;
     g_assert_null(rig_try(rig, &error));
-    pc_take_error(&error, PC_ERROR_INVALID, "add aux under [edid]");
+    take_error(&error, PC_ERROR_INVALID, "add aux under [edid]");
     rig->bench->scope->channel[PC_SIGNAL_HPD] = 0;
     g_assert_null(rig_try(rig, &error));
-    pc_take_error(&error, PC_ERROR_INVALID, "VDD and HPD on the scope");
+    take_error(&error, PC_ERROR_INVALID, "VDD and HPD on the scope");
     g_assert_cmpstr(rig->log->str, ==, "");
 }
 
@@ -221,12 +229,12 @@ test_device(void)
     g_assert_cmpfloat_with_epsilon(link.rate_used_gbit_s, 2.7, 1e-9);
 
     g_assert_false(read_file_as_dpcd(rig, "drm_dp_aux0", registers, 8, &link, &error));
-    pc_take_error(&error, PC_ERROR_GARBLED, "cut short");
+    take_error(&error, PC_ERROR_GARBLED, "cut short");
     g_assert_false(read_file_as_dpcd(rig, "notes", registers, sizeof registers, &link, &error));
-    pc_take_error(&error, PC_ERROR_NOT_FOUND, "is not a drm_dp_aux device");
+    take_error(&error, PC_ERROR_NOT_FOUND, "is not a drm_dp_aux device");
     registers[0x2205] = 1;
     g_assert_false(read_file_as_dpcd(rig, "drm_dp_aux0", registers, sizeof registers, &link, &error));
-    pc_take_error(&error, PC_ERROR_CONDITION, "a converter");
+    take_error(&error, PC_ERROR_CONDITION, "a converter");
 }
 
 static void
@@ -238,7 +246,7 @@ test_connector(void)
 
     g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
     g_assert_null(pc_dp_aux_of_connector(folder, &error));
-    pc_take_error(&error, PC_ERROR_NOT_FOUND, "has no AUX channel");
+    take_error(&error, PC_ERROR_NOT_FOUND, "has no AUX channel");
     g_assert_cmpint(g_mkdir(child, 0700), ==, 0);
 
     g_autofree char *path = pc_dp_aux_of_connector(folder, NULL);

@@ -49,8 +49,13 @@ test_limits(void)
         assert_figure(limit.typ, row[4]);
         assert_figure(limit.max, row[5]);
     }
-    for (guint i = 0; i < pc_catalog_models(catalog)->len; i++)
-        in_files += ((const PcModel *)pc_catalog_models(catalog)->pdata[i])->limits->len;
+    for (guint i = 0; i < pc_catalog_models(catalog)->len; i++) {
+        const GPtrArray *limits = ((const PcModel *)pc_catalog_models(catalog)->pdata[i])->limits;
+
+        /* The table has no rows for the video timing. */
+        for (guint k = 0; k < limits->len; k++)
+            in_files += !g_str_has_prefix(((const PcModelLimit *)limits->pdata[k])->id, "timing.");
+    }
     g_assert_cmpuint(in_files, ==, rows->len);
 }
 

@@ -238,6 +238,40 @@ test_edid(void)
 }
 
 static void
+add_hpd(Run *run, double delay_ms)
+{
+    PcTrace *trace = pc_record_add_trace(run->record, "link.hpd", "V");
+
+    trace->start_ms = -30;
+    trace->interval_ms = 1;
+    for (int i = 0; i < 600; i++) {
+        const float value = trace->start_ms + i >= delay_ms ? 2.25F : 0;
+
+        g_array_append_val(trace->values, value);
+    }
+    measure(run, "link.hpd_delay", delay_ms, (PcLimit){0, NAN, 200});
+    measure(run, "link.hpd_voltage", 2.25, (PcLimit){2, NAN, 2.5});
+}
+
+static void
+test_link(void)
+{
+    for (int late = 0; late <= 1; late++) {
+        g_auto(Run) run = new_run();
+
+        add_hpd(&run, late ? 260 : 60);
+
+        const PcPlotInput input = {run.record, run.model, FALSE, TEXT_PX};
+        g_autoptr(cairo_surface_t) picture = pc_picture_draw(&pc_plot_link, WIDTH, HEIGHT, &input);
+        const PcPatch crosses = pc_picture_find_crosses(picture, TEXT_PX * 3 / 4);
+
+        /* A late edge is marked where it rose, in the upper right. */
+        g_assert_cmpint(crosses.count > 0, ==, late);
+        g_assert_true(!late || (crosses.right > WIDTH / 2 && crosses.top < HEIGHT / 2));
+    }
+}
+
+static void
 assert_all_draw(const PcRecord *record, const PcModel *model, gboolean has_data)
 {
     static const int sizes[][2] = {{0, 0}, {3, 200}, {300, 200}, {200, 400}, {700, 150}};
@@ -267,6 +301,7 @@ test_partial_records(void)
     judge(&run, "red.x", 0.58);
     judge(&run, "red.y", NAN);
     add_inrush(&run, NAN);
+    add_hpd(&run, NAN);
     run.record->edid = g_bytes_new_static("\0\xff\xff", 3);
     assert_all_draw(run.record, run.model, TRUE);
 }
@@ -290,6 +325,7 @@ main(int argc, char **argv)
     g_test_add_func("/plots/luminance/even-panel", test_even_panel);
     g_test_add_func("/plots/chromaticity/outside-its-box", test_colour_outside_its_box);
     g_test_add_func("/plots/inrush", test_inrush);
+    g_test_add_func("/plots/link", test_link);
     g_test_add_func("/plots/edid", test_edid);
     g_test_add_func("/plots/partial-records", test_partial_records);
     g_test_add_func("/plots/unreadable-model", test_unreadable_model);
