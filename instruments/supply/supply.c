@@ -6,6 +6,8 @@
 #include "number.h"
 #include "scpi-supply.h"
 
+#include <math.h>
+
 /* The limits lie above any inrush that is judged: a supply in current limit flattens the peak. */
 static const struct {
     const char *name;
@@ -79,6 +81,18 @@ static const PcDriver *const drivers[] = {
 
 const PcRoleClass pc_supply_role = {
     .name = "supply", .drivers = drivers, .configure = configure, .clear = clear};
+
+double
+pc_supply_highest_v(const PcSupply *self, PcRail rail)
+{
+    const PcSupplyRatings *ratings = ops_of(self)->ratings;
+    const double voltage_v = ratings->max[self->channel[rail] - 1].voltage_v;
+    const double protect_v = ratings->max[self->channel[rail] - 1].protect_v;
+
+    if (ratings->fixed)
+        return NAN;
+    return protect_v > 0 ? MIN(voltage_v, protect_v) : voltage_v;
+}
 
 static gboolean
 is_on_second_unit(const PcSupply *self, PcRail rail)

@@ -58,6 +58,9 @@ typedef struct {
 
 extern const PcRoleClass pc_supply_role;
 
+/* The highest voltage that @rail can be set to and protected at; NAN for a fixed supply. */
+double pc_supply_highest_v(const PcSupply *self, PcRail rail);
+
 /* For drivers: their connect and disconnect, the link to the unit that feeds @rail, and the wait that goes
  * before each command. */
 gboolean pc_supply_connect(PcInstrument *base, GCancellable *cancellable, GError **error);

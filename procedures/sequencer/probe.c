@@ -7,6 +7,15 @@
 #define READING_S 0.4
 #define STAGE_MOVE_S 1.3
 #define HAND_MOVE_S 5.0
+#define CHESSBOARD_CELLS 32
+
+static const PcPicture loads[PC_N_LOADS] = {
+    [PC_LOAD_BLACK] = {PC_PICTURE_SOLID, PC_RGB_BLACK},
+    [PC_LOAD_WHITE] = {PC_PICTURE_SOLID, PC_RGB_WHITE},
+    [PC_LOAD_ROWS] = {PC_PICTURE_ROWS, PC_RGB_BLACK, PC_RGB_WHITE},
+    [PC_LOAD_CHESSBOARD] = {PC_PICTURE_CHESSBOARD, PC_RGB_BLACK, PC_RGB_WHITE, .width = CHESSBOARD_CELLS,
+                            .height = CHESSBOARD_CELLS},
+};
 
 static const struct {
     const char *name;
@@ -27,6 +36,12 @@ PcPicture
 pc_colour_picture(PcColour colour)
 {
     return pc_picture_solid(colours[colour].rgb);
+}
+
+PcPicture
+pc_load_picture(PcLoad load)
+{
+    return loads[load];
 }
 
 PcSpot

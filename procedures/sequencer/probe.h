@@ -13,6 +13,7 @@ typedef enum {
 
 const char *pc_colour_name(PcColour colour);
 PcPicture pc_colour_picture(PcColour colour);
+PcPicture pc_load_picture(PcLoad load);
 
 typedef struct {
     PcPoint point;

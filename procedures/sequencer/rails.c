@@ -17,10 +17,22 @@ static const struct {
     [PC_RAIL_VLED] = {"VLED", "condition.vled", "power.pled", "power.pled.later"},
 };
 
+const char *
+pc_rail_name(PcRail rail)
+{
+    return rails[rail].name;
+}
+
+PcLimit
+pc_rail_limit(const PcModel *model, PcRail rail)
+{
+    return pc_model_limit(model, rails[rail].voltage_id);
+}
+
 static PcLimit
 voltage_limit(const PcRun *run, PcRail rail)
 {
-    return pc_model_limit(run->model, rails[rail].voltage_id);
+    return pc_rail_limit(run->model, rail);
 }
 
 void
@@ -43,6 +55,28 @@ pc_rail_start(PcRun *run, PcRail rail, GError **error)
         !pc_supply_output(supply, rail, TRUE, run->stop, error))
         return FALSE;
     run->rails[rail].live = TRUE;
+    run->rails[rail].set_v = volts.typ;
+    pc_rail_disturb(run, rail);
+    return TRUE;
+}
+
+gboolean
+pc_rail_move(PcRun *run, PcRail rail, double voltage_v, GError **error)
+{
+    const PcLimit volts = voltage_limit(run, rail);
+    PcRailState *state = &run->rails[rail];
+
+    g_return_val_if_fail(pc_limit_judge(volts, voltage_v) == PC_OUTCOME_PASS, FALSE);
+    if (voltage_v == state->set_v)
+        return TRUE;
+    /* Unknown until the supply confirms it. */
+    state->set_v = NAN;
+    state->live = state->verified = FALSE;
+    if (!pc_supply_set(run->bench->supply, rail, voltage_v, volts.max * PROTECT_FACTOR, run->stop, error))
+        return FALSE;
+    state->set_v = voltage_v;
+    /* Away from the typical voltage, the next switch-on must start the rail afresh. */
+    state->live = voltage_v == volts.typ;
     pc_rail_disturb(run, rail);
     return TRUE;
 }
@@ -78,7 +112,7 @@ draw_of(const PcRun *run, PcRail rail, const PcRailReading *reading)
 {
     if (rail == PC_RAIL_VDD)
         return reading->current_a * 1000;
-    return reading->current_a * (reading->regulating ? reading->voltage_v : voltage_limit(run, rail).typ);
+    return reading->current_a * (reading->regulating ? reading->voltage_v : run->rails[rail].set_v);
 }
 
 static gboolean

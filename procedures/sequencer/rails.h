@@ -6,6 +6,10 @@
 /* Below this, nothing is connected or nothing is lit. */
 #define PC_RAIL_NO_CURRENT_A 0.005
 
+const char *pc_rail_name(PcRail rail);
+/* The voltages that @model works at. */
+PcLimit pc_rail_limit(const PcModel *model, PcRail rail);
+
 /* These three do nothing on a station with no supply to control. */
 
 /* Sets the model's typical voltage and switches the output on, with no wait. */
@@ -14,6 +18,9 @@ gboolean pc_rail_start(PcRun *run, PcRail rail, GError **error);
 gboolean pc_rail_verify(PcRun *run, PcRail rail, GError **error);
 /* The load has changed, so readings are stale for a while. */
 void pc_rail_disturb(PcRun *run, PcRail rail);
+
+/* Sets a rail that is on to @voltage_v at the supply's terminals, which must be within the model's limits. */
+gboolean pc_rail_move(PcRun *run, PcRail rail, double voltage_v, GError **error);
 
 /* Waits for a true reading. Dangerous current is recorded, and is PC_ERROR_BAD_PANEL. */
 gboolean pc_rail_read(PcRun *run, PcRail rail, PcRailReading *reading, GError **error);

@@ -114,8 +114,15 @@ pc_run_measure_text(PcRun *self, const char *id, const char *found, const char *
 gboolean
 pc_run_measure_condition(PcRun *self, const char *id, double value, const char *cure, GError **error)
 {
-    PcMeasurement *measurement =
-        add_number(self, id, value, pc_model_unit(self->model, id), pc_model_limit(self->model, id));
+    return pc_run_measure_condition_against(self, id, value, pc_model_unit(self->model, id),
+                                            pc_model_limit(self->model, id), cure, error);
+}
+
+gboolean
+pc_run_measure_condition_against(PcRun *self, const char *id, double value, const char *unit, PcLimit limit,
+                                 const char *cure, GError **error)
+{
+    PcMeasurement *measurement = add_number(self, id, value, unit, limit);
 
     if (measurement->outcome == PC_OUTCOME_FAIL)
         measurement->outcome = PC_OUTCOME_ERROR;

@@ -25,6 +25,7 @@ typedef struct {
     gboolean live;     /* the supply's output is on */
     gboolean verified; /* its voltage was read before the switch closed */
     gint64 settled_us; /* from when its readings are true */
+    double set_v;      /* at the supply's terminals */
 } PcRailState;
 
 typedef struct {
@@ -101,6 +102,9 @@ void pc_run_measure_text(PcRun *self, const char *id, const char *found, const c
 /* Records a figure that binds the station. A breach is PC_ERROR_CONDITION, with @cure. */
 gboolean pc_run_measure_condition(PcRun *self, const char *id, double value, const char *cure,
                                   GError **error);
+/* The same with a limit of the caller's. */
+gboolean pc_run_measure_condition_against(PcRun *self, const char *id, double value, const char *unit,
+                                          PcLimit limit, const char *cure, GError **error);
 /* Keeps a wave as evidence, thinned, with its values times @scale after @offset is taken off. */
 void pc_run_keep_trace(PcRun *self, const char *id, const char *unit, const PcWave *wave, double offset,
                        double scale);

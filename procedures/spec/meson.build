@@ -1,6 +1,7 @@
 knowledge_sources += files(
   'bounds.c',
   'catalog.c',
+  'dimming.c',
   'edid-check.c',
   'model-crosstalk.c',
   'model-limits.c',

@@ -1,6 +1,8 @@
 procedures_sources += files(
+  'step-backlight.c',
   'step-colour.c',
   'step-contrast.c',
+  'step-corners.c',
   'step-crosstalk.c',
   'step-edid.c',
   'step-grey-scale.c',
@@ -8,6 +10,7 @@ procedures_sources += files(
   'step-link.c',
   'step-luminance.c',
   'step-power.c',
+  'step-ripple.c',
   'step-stray-light.c',
   'step-timing.c',
   'step-warmup.c',

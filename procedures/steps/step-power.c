@@ -3,16 +3,6 @@
 #include "rails.h"
 #include "step.h"
 
-#define CHESSBOARD_CELLS 32
-
-static const PcPicture loads[PC_N_LOADS] = {
-    [PC_LOAD_BLACK] = {PC_PICTURE_SOLID, PC_RGB_BLACK},
-    [PC_LOAD_WHITE] = {PC_PICTURE_SOLID, PC_RGB_WHITE},
-    [PC_LOAD_ROWS] = {PC_PICTURE_ROWS, PC_RGB_BLACK, PC_RGB_WHITE},
-    [PC_LOAD_CHESSBOARD] = {PC_PICTURE_CHESSBOARD, PC_RGB_BLACK, PC_RGB_WHITE, .width = CHESSBOARD_CELLS,
-                            .height = CHESSBOARD_CELLS},
-};
-
 static double
 power_w(const PcRailReading *reading)
 {
@@ -25,7 +15,7 @@ read_loads(PcRun *run, PcRailReading *readings, GError **error)
     const guint wanted = run->model->current_loads | run->model->total_loads;
 
     for (int load = 0; load < PC_N_LOADS; load++) {
-        if ((wanted & (1U << load)) != 0 && !(pc_probe_show(run, loads[load], error) &&
+        if ((wanted & (1U << load)) != 0 && !(pc_probe_show(run, pc_load_picture((PcLoad)load), error) &&
                                               pc_run_wait_until(run, run->optics.picture_settled_us, error) &&
                                               pc_rail_read_logic(run, &readings[load], error)))
             return FALSE;

@@ -24,8 +24,10 @@ typedef struct {
 
 #define PC_ROLES_OPTICAL (PC_ROLE_BIT(PC_ROLE_PATTERN) | PC_ROLE_BIT(PC_ROLE_COLORIMETER))
 
+extern const PcStep pc_step_backlight;
 extern const PcStep pc_step_colour;
 extern const PcStep pc_step_contrast;
+extern const PcStep pc_step_corners;
 extern const PcStep pc_step_crosstalk;
 extern const PcStep pc_step_edid;
 extern const PcStep pc_step_grey_scale;
@@ -34,6 +36,7 @@ extern const PcStep pc_step_link;
 extern const PcStep pc_step_luminance;
 extern const PcStep pc_step_power;
 extern const PcStep pc_step_reference;
+extern const PcStep pc_step_ripple;
 extern const PcStep pc_step_stray_light;
 extern const PcStep pc_step_timing;
 extern const PcStep pc_step_warmup;

@@ -1,3 +1,5 @@
+#include "dimming.h"
+#include "number.h"
 #include "words-private.h"
 
 typedef struct {
@@ -12,6 +14,14 @@ typedef struct {
 static const Quantity quantities[] = {
     {"power.inrush", N_("Inrush current")},
     {"power.idd", N_("Logic current")},
+    {"corners.low_low", N_("Operation at low VDD, low VLED")},
+    {"corners.low_high", N_("Operation at low VDD, high VLED")},
+    {"corners.high_low", N_("Operation at high VDD, low VLED")},
+    {"corners.high_high", N_("Operation at high VDD, high VLED")},
+    {"corners.luminance", N_("Light at the worst supply corner")},
+    {"backlight.off", N_("Light when disabled"), NULL, N_("The backlight does not switch off")},
+    {"backlight.least", N_("Light at least duty, of proportional"), N_("Too dark at least duty")},
+    {"backlight.slope", N_("Least slope of dimming"), N_("The backlight does not follow the duty")},
     {"power.idd.later", N_("Logic current, later in the run"), NULL, N_("Logic current rose dangerously")},
     {"power.pdd", N_("Logic power")},
     {"power.pled", N_("Backlight power")},
@@ -62,6 +72,10 @@ static const Quantity quantities[] = {
     {"condition.vled", N_("Backlight supply voltage")},
     {"condition.vdd_rise", N_("Supply rise time"), N_("The supply rose too fast"),
      N_("The supply rose too slowly")},
+    {"condition.vdd_low", N_("Logic supply, low corner")},
+    {"condition.vdd_high", N_("Logic supply, high corner")},
+    {"condition.vled_low", N_("Backlight supply, low corner")},
+    {"condition.vled_high", N_("Backlight supply, high corner")},
     {"condition.ripple", N_("Supply ripple")},
     {"condition.temperature", N_("Room temperature")},
     {"condition.humidity", N_("Room humidity")},
@@ -127,6 +141,11 @@ pc_words_quantity(const char *id)
         return g_strdup_printf(_("Crosstalk at spot %s"), parts[1]);
     if (g_strv_length(parts) == 3 && g_str_equal(parts[0], "grey") && g_str_equal(parts[2], "luminance"))
         return g_strdup_printf(_("Luminance at grey level %s"), parts[1]);
+
+    PcDimmingPoint dimming;
+    if (pc_dimming_parse_id(id, &dimming))
+        return g_strdup_printf(_("Light at %s %% duty, %s Hz"), pc_number_text(dimming.duty_percent).text,
+                               pc_number_text(dimming.frequency_hz).text);
 
     char *point = point_name(parts);
     return point != NULL ? point : g_strdup(id);

@@ -41,6 +41,9 @@ text_reason(const PcMeasurement *measurement)
         return g_strdup(_("The panel's EDID differs from the approved one"));
 
     g_autofree char *name = pc_words_quantity(id);
+    if (g_str_has_prefix(id, "corners."))
+        /* Translators: "Operation at low VDD, low VLED: no answer". */
+        return g_strdup_printf(_("%s: %s"), name, found);
     if (g_str_has_prefix(id, "edid."))
         /* Translators: "Not this model: EDID maker is LGD, should be AUO". */
         return g_strdup_printf(_("Not this model: %s is %s, should be %s"), name, found, expected);

@@ -143,7 +143,7 @@ pwm(PcSimWorld *world, PcSimWire *wire, const char *rest)
     if (!take_number(&rest, G_MAXUINT32, &period_ns) || !take_number(&rest, period_ns, &duty_ns) ||
         *rest != '\0')
         return "give a period, and a duty no longer than it";
-    pc_sim_world_set_duty(world, duty_ns > 0 ? (double)duty_ns / period_ns : 0);
+    pc_sim_world_set_pwm(world, period_ns / 1000.0, duty_ns > 0 ? (double)duty_ns / period_ns : 0);
     REPLY(wire, 0, "ok");
     return NULL;
 }

@@ -146,7 +146,7 @@ panel_light(const PcSimWorld *self, PcSimPair at_mm, double gain)
     if (white_cd_m2 <= 0)
         return light;
 
-    if (!self->inputs[PC_SIM_IN_VDD])
+    if (!pc_sim_power_logic_works(self))
         add_pixel(&light, panel, panel->design.normally_white ? PC_RGB_WHITE : PC_RGB_BLACK, white_cd_m2);
     else if (!self->video.on)
         add_pixel(&light, panel, PC_RGB_BLACK, white_cd_m2);

@@ -56,10 +56,23 @@ typedef struct {
     PcSimInterval intervals[PC_SIM_N_INTERVALS];
 } PcSimDesign;
 
+/* Where a panel stops working inside its specified range. All are 0 for a sound one. */
+typedef struct {
+    double vdd_dropout_v;  /* below it the logic stops */
+    double vled_dropout_v; /* below it the backlight is dark */
+    double vled_cutout_v;  /* and above it */
+    double enable_leak_percent;
+    double dimming_floor_percent;
+    double dead_duty_percent;
+    double least_pulse_us;
+} PcSimWeaknesses;
+
 /* What is wrong with the bench, not with the panel: the [bench] group of a virtual panel file. */
 typedef struct {
     double stray_light_cd_m2;
     double vdd_rise_ms;
+    double ripple_mvpp;
+    double vdd_lead_ohm; /* between the supply and the connector */
     double temperature_c;
     double humidity_percent;
     gboolean probe_capped;
@@ -86,6 +99,7 @@ typedef struct {
     PcSimDesign design;
     PcSimDrift drift;
     PcSimFaults faults;
+    PcSimWeaknesses weak;
     guint32 seed;
     double noise; /* scales spread, drift and instrument noise: 1 is usual, 0 is none */
     double idd_ma;

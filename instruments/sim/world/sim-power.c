@@ -12,6 +12,11 @@
 #define VDD_FALL_S 0.004
 #define SHORTEST_RAMP_S 1e-6
 
+/* No round number, so that a scope's samples visit every phase. */
+#define RIPPLE_HZ 9713.0
+/* There is no ripple on a rail that is off. */
+#define RIPPLE_FROM_V 1
+
 static double
 logic_load(const PcSimWorld *self)
 {
@@ -33,6 +38,33 @@ converter_a(double power_w, double voltage_v, double least_v)
     return voltage_v < least_v ? power_w * voltage_v / (least_v * least_v) : power_w / voltage_v;
 }
 
+/* What the backlight's driver makes of the duty, 0 to 1. */
+static double
+dimmed_share(const PcSimWorld *self)
+{
+    const PcSimWeaknesses *weak = &self->panel.weak;
+    const double dead = weak->dead_duty_percent / 100;
+    const double least = weak->dimming_floor_percent / 100;
+    if (self->duty >= 1)
+        return 1;
+    if (self->duty <= dead ||
+        (self->pwm_period_us > 0 && self->duty * self->pwm_period_us < weak->least_pulse_us))
+        return 0;
+    return least + (1 - least) * (self->duty - dead) / (1 - dead);
+}
+
+/* The same, of all its inputs. */
+static double
+led_drive(const PcSimWorld *self)
+{
+    const PcSimWeaknesses *weak = &self->panel.weak;
+    const double voltage_v = self->outputs[PC_RAIL_VLED].voltage_v;
+    if (!self->inputs[PC_SIM_IN_VLED] || !self->inputs[PC_SIM_IN_PWM] || voltage_v < weak->vled_dropout_v ||
+        (weak->vled_cutout_v > 0 && voltage_v > weak->vled_cutout_v))
+        return 0;
+    return dimmed_share(self) * (self->lit ? 1 : weak->enable_leak_percent / 100);
+}
+
 static double
 demand_a(const PcSimWorld *self, PcRail rail)
 {
@@ -42,7 +74,9 @@ demand_a(const PcSimWorld *self, PcRail rail)
     if (panel->faults.cable_loose || self->power != PC_SIM_POWER_BY_FIXTURE)
         return 0;
     if (rail == PC_RAIL_VLED)
-        return self->lit ? converter_a(panel->pled_w * self->duty, voltage_v, design->vled_min_v) : 0;
+        return led_drive(self) > 0
+                   ? converter_a(panel->pled_w * led_drive(self), voltage_v, design->vled_min_v)
+                   : 0;
     if (!self->inputs[PC_SIM_IN_VDD])
         return 0;
     return converter_a(panel->idd_ma / 1000 * design->vdd_v * logic_load(self), voltage_v, design->vdd_min_v);
@@ -69,21 +103,41 @@ pc_sim_world_read_supply(PcSimWorld *self, PcRail rail)
 double
 pc_sim_power_backlight(const PcSimWorld *self)
 {
-    if (!self->lit || self->panel.faults.cable_loose)
+    if (self->panel.faults.cable_loose)
         return 0;
     if (self->power != PC_SIM_POWER_BY_FIXTURE)
-        return 1;
+        return self->lit ? 1 : 0;
     const PcRailReading reading = rail_reading(self, PC_RAIL_VLED);
     if (self->panel.pled_w > 0 && (!reading.regulating || reading.voltage_v < self->panel.design.vled_min_v))
         return reading.voltage_v * reading.current_a / self->panel.pled_w;
-    return self->duty;
+    return led_drive(self);
 }
 
 static double
 vdd_at_connector_v(const PcSimWorld *self)
 {
-    return self->power == PC_SIM_POWER_BY_FIXTURE ? rail_reading(self, PC_RAIL_VDD).voltage_v
-                                                  : self->panel.design.vdd_v;
+    if (self->power != PC_SIM_POWER_BY_FIXTURE)
+        return self->panel.design.vdd_v;
+    const PcRailReading reading = rail_reading(self, PC_RAIL_VDD);
+    return reading.voltage_v - reading.current_a * self->panel.faults.vdd_lead_ohm;
+}
+
+gboolean
+pc_sim_power_logic_works(const PcSimWorld *self)
+{
+    const double dropout_v = self->panel.weak.vdd_dropout_v;
+    return self->inputs[PC_SIM_IN_VDD] && (dropout_v <= 0 || vdd_at_connector_v(self) >= dropout_v);
+}
+
+/* A lone sample is what a coupling capacitor holds, and that is the mean. */
+void
+pc_sim_power_add_ripple(const PcSimWorld *self, double start_s, double interval_s, gsize count, float *volts)
+{
+    const double amplitude_v = self->panel.faults.ripple_mvpp / 2000;
+    for (gsize i = 0; amplitude_v > 0 && interval_s > 0 && i < count; i++) {
+        if (volts[i] > RIPPLE_FROM_V)
+            volts[i] += (float)(amplitude_v * sin(2 * G_PI * RIPPLE_HZ * (start_s + interval_s * (double)i)));
+    }
 }
 
 static double

@@ -60,6 +60,7 @@ struct PcSimWorld {
     PcSimOutput outputs[PC_N_RAILS];
     gboolean lines[PC_N_LINES];
     double duty;
+    double pwm_period_us; /* 0: untold */
     PcSimVideo video;
     PcSimProbe probe;
     gboolean probe_capped;
@@ -95,6 +96,10 @@ void pc_sim_power_vdd_switched(PcSimWorld *self);
 void pc_sim_power_follow(PcSimWorld *self);
 /* The backlight's drive, 0 to 1. */
 double pc_sim_power_backlight(const PcSimWorld *self);
+/* Whether the logic has VDD, and enough of it. */
+gboolean pc_sim_power_logic_works(const PcSimWorld *self);
+void pc_sim_power_add_ripple(const PcSimWorld *self, double start_s, double interval_s, gsize count,
+                             float *volts);
 
 /* sim-light.c: @by_cell if the liquid crystal makes the change, not the backlight. */
 void pc_sim_light_follow(PcSimWorld *self, gboolean by_cell);

@@ -232,6 +232,13 @@ pc_sim_world_set_duty(PcSimWorld *self, double duty)
 }
 
 void
+pc_sim_world_set_pwm(PcSimWorld *self, double period_us, double duty)
+{
+    self->pwm_period_us = period_us;
+    pc_sim_world_set_duty(self, duty);
+}
+
+void
 pc_sim_world_start_video(PcSimWorld *self, int width_px, int height_px, const PcPicture *picture)
 {
     if (self->video.on && self->panel.faults.video_stuck)
@@ -260,7 +267,7 @@ pc_sim_world_stop_video(PcSimWorld *self)
 gboolean
 pc_sim_world_link_is_ready(const PcSimWorld *self)
 {
-    return self->inputs[PC_SIM_IN_VDD] && !self->panel.faults.cable_loose &&
+    return pc_sim_power_logic_works(self) && !self->panel.faults.cable_loose &&
            pc_sim_world_now_us(self) >= self->link_ready_us;
 }
 
@@ -269,6 +276,8 @@ pc_sim_world_sample(PcSimWorld *self, PcSignal signal, double start_s, double in
                     float *volts)
 {
     pc_sim_trace_sample(&self->traces[signal], start_s, interval_s, count, volts);
+    if (signal == PC_SIGNAL_VDD)
+        pc_sim_power_add_ripple(self, start_s, interval_s, count, volts);
 }
 
 gboolean

@@ -47,6 +47,7 @@ void pc_sim_world_set_line(PcSimWorld *self, PcLine line, gboolean high);
 gboolean pc_sim_world_line(const PcSimWorld *self, PcLine line);
 /* @duty is 0 to 1. */
 void pc_sim_world_set_duty(PcSimWorld *self, double duty);
+void pc_sim_world_set_pwm(PcSimWorld *self, double period_us, double duty);
 
 void pc_sim_world_start_video(PcSimWorld *self, int width_px, int height_px, const PcPicture *picture);
 /* FALSE if no video is being sent. */

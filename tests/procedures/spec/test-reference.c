@@ -56,7 +56,8 @@ test_limits(void)
         for (guint k = 0; k < limits->len; k++)
             in_files += !g_str_has_prefix(((const PcModelLimit *)limits->pdata[k])->id, "timing.");
     }
-    g_assert_cmpuint(in_files, ==, rows->len);
+    /* Each file adds a tolerance for the room, which no specification gives. */
+    g_assert_cmpuint(in_files, ==, rows->len + pc_catalog_models(catalog)->len);
 }
 
 static void
