@@ -1,4 +1,4 @@
-instruments_sources = files('bench.c', 'certificate.c', 'instrument.c', 'operator.c')
+instruments_sources = files('bench.c', 'certificate.c', 'instrument.c', 'manual-prompts.c', 'operator.c')
 subdir('climate')
 subdir('colorimeter')
 subdir('fixture')

@@ -1,5 +1,6 @@
 #include "operator.h"
 
+#include "manual-prompts.h"
 #include "number.h"
 
 static const struct {
@@ -13,9 +14,11 @@ static const struct {
     [PC_PROMPT_BACKLIGHT_OFF] = {"backlight-off", "Switch the panel's backlight off."},
     [PC_PROMPT_BACKLIGHT_ON] = {"backlight-on", "Switch the panel's backlight on, at full brightness."},
     [PC_PROMPT_PLACE_PROBE] = {"place-probe"},
+    [PC_PROMPT_PUT_BACK] = {"put-back", "Put panel ", " back, plug it in and shut the lid."},
+    [PC_PROMPT_SET_ANGLE] = {"set-angle"},
     [PC_PROMPT_CAP_PROBE] = {"cap-probe", "Cover the probe, so that no light gets in while it is zeroed."},
     [PC_PROMPT_UNCAP_PROBE] = {"uncap-probe", "Uncover the probe."},
-    [PC_PROMPT_ENTER_FIGURE] = {"enter-figure", "Measure ", ", and type it with its unit."},
+    [PC_PROMPT_ENTER_FIGURE] = {"enter-figure"},
     [PC_PROMPT_IS_CABLE_SEATED] = {"is-cable-seated",
                                    "The panel gives no EDID. Is its cable fully seated at both ends?"},
     [PC_PROMPT_IS_PICTURE_WRONG] = {"is-picture-wrong", "The panel should be lit and ",
@@ -65,6 +68,10 @@ pc_prompt_describe(const PcPrompt *prompt)
 {
     if (prompt->kind == PC_PROMPT_PLACE_PROBE)
         return describe_placing(prompt);
+    if (prompt->kind == PC_PROMPT_SET_ANGLE)
+        return pc_prompt_describe_angle(prompt);
+    if (prompt->kind == PC_PROMPT_ENTER_FIGURE)
+        return pc_prompt_describe_figure(prompt);
     if (prompts[prompt->kind].after == NULL)
         return g_strdup(prompts[prompt->kind].before);
     return g_strconcat(prompts[prompt->kind].before, prompt->subject != NULL ? prompt->subject : "",

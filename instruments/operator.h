@@ -12,10 +12,12 @@ typedef enum {
     PC_PROMPT_BACKLIGHT_OFF, /* with no fixture: switch the backlight off by hand */
     PC_PROMPT_BACKLIGHT_ON,
     PC_PROMPT_PLACE_PROBE, /* put the probe at x_mm, y_mm: point number of count, where count is not 0 */
+    PC_PROMPT_PUT_BACK,    /* after gauging: load the panel whose serial is the subject again */
+    PC_PROMPT_SET_ANGLE,   /* tilt to number degrees for the subject, a viewing.* id; any detail: once more */
     PC_PROMPT_CAP_PROBE,   /* shut all light out of the probe, for its zero */
     PC_PROMPT_UNCAP_PROBE,
     /* Entries: the answer is yes, with a line of text. The step that asked checks it, and may ask again. */
-    PC_PROMPT_ENTER_FIGURE, /* a figure with its unit, for the measurement that the subject names */
+    PC_PROMPT_ENTER_FIGURE, /* the subject's figure with its unit; a detail says why it is asked again */
     /* Questions: yes or no. */
     PC_PROMPT_IS_CABLE_SEATED,  /* the panel gives no EDID */
     PC_PROMPT_IS_PICTURE_WRONG, /* with its cable seated, does the panel fail to show the subject colour? */

@@ -174,6 +174,27 @@ set_typical_light(PcSimPanel *panel, const PcModel *model)
     panel->fall_ms = typical(model, "response.fall", (1 - RISE_SHARE) * response_ms);
 }
 
+static double
+typical_inside(const PcModel *model, const char *id, double fallback)
+{
+    return inside(model, id, typical(model, id, fallback));
+}
+
+static void
+set_outline_and_viewing(PcSimPanel *panel, const PcModel *model)
+{
+    panel->outline = (PcSimOutline){
+        .length_mm = typical_inside(model, "size.length", model->width_mm),
+        .width_mm = typical_inside(model, "size.width", model->height_mm),
+        .thickness_mm = typical_inside(model, "size.thickness", 3),
+        .weight_g = typical_inside(model, "weight", 300),
+    };
+    panel->viewing_deg[PC_SIM_RIGHT] = typical_inside(model, "viewing.right", 45);
+    panel->viewing_deg[PC_SIM_LEFT] = typical_inside(model, "viewing.left", 45);
+    panel->viewing_deg[PC_SIM_UP] = typical_inside(model, "viewing.up", 45);
+    panel->viewing_deg[PC_SIM_DOWN] = typical_inside(model, "viewing.down", 45);
+}
+
 static void
 set_typical_electrics(PcSimPanel *panel, const PcModel *model)
 {
@@ -277,6 +298,7 @@ pc_good_panel_fill(PcSimPanel *panel, const PcModel *model, const char *serial, 
         panel->faults.vdd_rise_ms = model->inrush_rise_ms.typ;
     describe_display(&panel->design, model);
     describe_power(&panel->design, model);
+    set_outline_and_viewing(panel, model);
     set_typical_electrics(panel, model);
     set_typical_light(panel, model);
     pc_sim_panel_spread(panel, serial);

@@ -25,6 +25,7 @@ typedef struct {
     gboolean asking;
     gboolean is_question;
     gboolean is_entry;
+    gboolean is_figure;
     char entry[ENTRY_MAX_BYTES + 1];
     gint64 heard_us;
     PcAnswer answer; /* counts once the silence after it has passed */
@@ -43,6 +44,9 @@ how_to_answer(const Terminal *self)
         return self->has_start_button && !self->is_question && !self->is_entry
                    ? "  Then press the start button.\n"
                    : "";
+    if (self->is_figure)
+        return *self->entry != '\0' ? "  Press Enter if that is right, or type it again: "
+                                    : "  Type the number and its unit, then Enter: ";
     if (self->is_entry)
         return "  Type it, then Enter: ";
     if (self->is_question)
@@ -86,6 +90,8 @@ show(PcOperator *person, const PcPrompt *prompt)
     self->asking = TRUE;
     self->is_question = pc_prompt_is_question(prompt->kind);
     self->is_entry = pc_prompt_is_entry(prompt->kind);
+    self->is_figure = prompt->kind == PC_PROMPT_ENTER_FIGURE;
+    *self->entry = '\0';
     self->answer = PC_ANSWER_PENDING;
     self->heard_us = g_get_monotonic_time();
     pc_append_styled(text, stderr, PC_STYLE_STRONG, request);
@@ -95,9 +101,21 @@ show(PcOperator *person, const PcPrompt *prompt)
     tell(self, text->str);
 }
 
+/* A label could read "270G". No scanner sends an empty line on its own, so that is what enters a figure. */
+static PcAnswer
+interpret_figure(Terminal *self, const char *word)
+{
+    if (*word == '\0')
+        return *self->entry != '\0' ? PC_ANSWER_YES : PC_ANSWER_PENDING;
+    g_strlcpy(self->entry, word, sizeof self->entry);
+    return PC_ANSWER_PENDING;
+}
+
 static PcAnswer
 interpret(Terminal *self, const char *word)
 {
+    if (self->is_figure)
+        return interpret_figure(self, word);
     if (self->is_entry) {
         g_strlcpy(self->entry, word, sizeof self->entry);
         return PC_ANSWER_YES;
@@ -124,6 +142,9 @@ hear(Terminal *self, char *line, gsize length)
     self->answer = stands_alone && is_short_line ? interpret(self, g_strstrip(line)) : PC_ANSWER_PENDING;
     if (self->answer != PC_ANSWER_PENDING)
         return;
+    /* What was dropped may have been meant to replace the figure. */
+    if (self->is_figure && (!is_short_line || (!stands_alone && *g_strstrip(line) != '\0')))
+        *self->entry = '\0';
     if (!is_short_line)
         tell(self,
              "  That is not an answer, and was dropped. Scan the next panel after this one's verdict.\n");

@@ -32,6 +32,8 @@ configure(PcInstrument *base, PcIni *ini, const char *group)
     PcColorimeter *self = (PcColorimeter *)base;
 
     self->spot_mm = pc_ini_number(ini, group, "spot_mm", 10, 0.1, 200);
+    self->non_contact = pc_ini_boolean(ini, group, "non_contact", FALSE);
+    self->max_tilt_deg = pc_ini_number(ini, group, "max_tilt_deg", 0, 0, 90);
     self->warnings = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     if (ops_of(self)->zero != NULL)
         self->zero_every_us =

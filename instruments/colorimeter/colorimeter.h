@@ -13,6 +13,8 @@ typedef struct {
 typedef struct {
     PcInstrument base;
     double spot_mm;       /* diameter of the measured spot on the panel */
+    gboolean non_contact; /* it reads from a distance */
+    double max_tilt_deg;  /* how far the mount turns from the normal, each way; 0: there is none */
     gint64 zero_every_us; /* 0: a zero never grows too old */
     gboolean zeroed;      /* by this program */
     gint64 zeroed_us;

@@ -3,6 +3,7 @@ knowledge_sources += files(
   'dates.c',
   'edid-file.c',
   'edid-text.c',
+  'figure.c',
   'panel-list.c',
   'scan-fields.c',
   'scan-reader.c',

@@ -9,10 +9,12 @@ procedures_sources += files(
   'step-inrush.c',
   'step-link.c',
   'step-luminance.c',
+  'step-outline.c',
   'step-power.c',
   'step-ripple.c',
   'step-stray-light.c',
   'step-timing.c',
+  'step-viewing.c',
   'step-warmup.c',
   'step.c',
 )

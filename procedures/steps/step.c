@@ -2,6 +2,7 @@
 
 /* clang-format off */
 static const PcStep *const steps[] = {
+    &pc_step_outline,
     &pc_step_inrush,
     &pc_step_edid,
     &pc_step_timing,
@@ -17,6 +18,7 @@ static const PcStep *const steps[] = {
     &pc_step_luminance,
     &pc_step_crosstalk,
     &pc_step_grey_scale,
+    &pc_step_viewing,
 };
 /* clang-format on */
 

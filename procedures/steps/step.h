@@ -34,11 +34,13 @@ extern const PcStep pc_step_grey_scale;
 extern const PcStep pc_step_inrush;
 extern const PcStep pc_step_link;
 extern const PcStep pc_step_luminance;
+extern const PcStep pc_step_outline;
 extern const PcStep pc_step_power;
 extern const PcStep pc_step_reference;
 extern const PcStep pc_step_ripple;
 extern const PcStep pc_step_stray_light;
 extern const PcStep pc_step_timing;
+extern const PcStep pc_step_viewing;
 extern const PcStep pc_step_warmup;
 
 /* NULL if unknown. */

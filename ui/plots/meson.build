@@ -9,6 +9,7 @@ plots_sources = files(
   'plot-inrush.c',
   'plot-link.c',
   'plot-luminance.c',
+  'plot-viewing.c',
   'plots.c',
   'spectral-locus.c',
 )

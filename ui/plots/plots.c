@@ -10,6 +10,7 @@ pc_plots(void)
         &pc_plot_inrush,
         &pc_plot_link, &pc_plot_edid,
         &pc_plot_grey_scale,
+        &pc_plot_viewing,
         NULL,
     };
     /* clang-format on */

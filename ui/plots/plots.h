@@ -31,6 +31,7 @@ PcModel *pc_plot_model_of(const PcRecord *record);
 /* Each paints inside its width and height only, leaves @cr's state as it was, and writes no title. */
 extern const PcPlot pc_plot_luminance;
 extern const PcPlot pc_plot_chromaticity;
+extern const PcPlot pc_plot_viewing;
 extern const PcPlot pc_plot_grey_scale;
 extern const PcPlot pc_plot_inrush;
 extern const PcPlot pc_plot_link;

@@ -14,6 +14,7 @@ window_lib = static_library(
   files(
     'calibration-banner.c',
     'choices-bar.c',
+    'figure-view.c',
     'idle-view.c',
     'inspect-page.c',
     'load-view.c',

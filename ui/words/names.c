@@ -8,6 +8,7 @@ typedef struct {
 static const Name steps[] = {
     /* Translators: the first step of a run, which makes the instruments ready. */
     {"setup", N_("Preparation")},
+    {"outline", N_("Size and weight")},
     {"inrush", N_("Inrush current")},
     {"edid", N_("Identity (EDID)")},
     {"timing", N_("Video timing")},
@@ -23,6 +24,7 @@ static const Name steps[] = {
     {"luminance", N_("Luminance")},
     {"crosstalk", N_("Crosstalk")},
     {"grey-scale", N_("Grey scale")},
+    {"viewing", N_("Viewing angle")},
     {"reference", N_("Reference values")},
     /* Translators: the last step of a run. */
     {"power-off", N_("Switching off")},

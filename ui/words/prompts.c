@@ -32,12 +32,16 @@ pc_words_prompt(const PcPrompt *prompt)
         return g_strdup(_("Switch the panel's backlight on, at full brightness."));
     case PC_PROMPT_PLACE_PROBE:
         return placing(prompt);
+    case PC_PROMPT_PUT_BACK:
+        return g_strdup_printf(_("Put panel %s back, plug it in and shut the lid."), subject);
+    case PC_PROMPT_SET_ANGLE:
+        return pc_words_angle_prompt(prompt);
     case PC_PROMPT_CAP_PROBE:
         return g_strdup(_("Cover the probe, so that no light gets in while it is zeroed."));
     case PC_PROMPT_UNCAP_PROBE:
         return g_strdup(_("Uncover the probe."));
     case PC_PROMPT_ENTER_FIGURE:
-        return pc_words_quantity(subject);
+        return pc_words_figure_prompt(prompt);
     case PC_PROMPT_IS_CABLE_SEATED:
         return g_strdup(_("The panel gives no EDID. Is its cable fully seated at both ends?"));
     case PC_PROMPT_IS_LINK_SEATED:

@@ -46,3 +46,7 @@ char *pc_words_advice(const char *cause, const char *instrument);
  */
 char *pc_words_error(const GError *error);
 char *pc_words_prompt(const PcPrompt *prompt);
+char *pc_words_figure_prompt(const PcPrompt *prompt);
+char *pc_words_angle_prompt(const PcPrompt *prompt);
+/* Returns (transfer none): why a figure or an angle is asked for again; NULL the first time. */
+const char *pc_words_asked_again(const PcPrompt *prompt);

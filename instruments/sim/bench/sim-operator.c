@@ -13,10 +13,36 @@ static const char *const answer_words[] = {
 };
 
 static void
+tilt(PcSimWorld *world, const PcPrompt *prompt)
+{
+    static const char *const ids[PC_SIM_N_SIDES] = {"viewing.right", "viewing.left", "viewing.up",
+                                                    "viewing.down"};
+    PcSimSide side = PC_SIM_RIGHT;
+
+    while (side < PC_SIM_DOWN && !g_str_equal(ids[side], prompt->subject))
+        side++;
+    pc_sim_world_tilt(world, side, prompt->number);
+}
+
+static void
+gauge(const PcSimOutline *outline, const char *id, GString *text)
+{
+    const double size_mm = g_str_equal(id, "size.length")  ? outline->length_mm
+                           : g_str_equal(id, "size.width") ? outline->width_mm
+                                                           : outline->thickness_mm;
+
+    if (g_str_equal(id, "weight"))
+        g_string_printf(text, "%s g", pc_number_fixed(outline->weight_g, 1).text);
+    else
+        g_string_printf(text, "%s mm", pc_number_fixed(size_mm, 2).text);
+}
+
+static void
 do_task(PcSimWorld *world, const PcPrompt *prompt)
 {
     switch (prompt->kind) {
     case PC_PROMPT_LOAD:
+    case PC_PROMPT_PUT_BACK:
         pc_sim_world_replug(world);
         pc_sim_world_set_line(world, PC_LINE_LID_SHUT, TRUE);
         break;
@@ -32,6 +58,9 @@ do_task(PcSimWorld *world, const PcPrompt *prompt)
         break;
     case PC_PROMPT_PLACE_PROBE:
         pc_sim_world_move_probe(world, prompt->x_mm, prompt->y_mm, pc_sim_world_now_us(world));
+        break;
+    case PC_PROMPT_SET_ANGLE:
+        tilt(world, prompt);
         break;
     case PC_PROMPT_CAP_PROBE:
     case PC_PROMPT_UNCAP_PROBE:
@@ -51,6 +80,8 @@ attend(PcSimWorld *world, const PcPrompt *prompt, GString *text)
     /* Somebody set even an unattended bench up, and then left. */
     if (faults->unattended && prompt->kind != PC_PROMPT_LOAD && prompt->kind != PC_PROMPT_FIT_ADAPTER)
         return PC_ANSWER_NOBODY;
+    if (prompt->kind == PC_PROMPT_ENTER_FIGURE)
+        gauge(&pc_sim_world_panel(world)->outline, prompt->subject, text);
     if (prompt->kind == PC_PROMPT_IS_CABLE_SEATED || prompt->kind == PC_PROMPT_IS_LINK_SEATED)
         return faults->cable_loose ? PC_ANSWER_NO : PC_ANSWER_YES;
     if (prompt->kind == PC_PROMPT_IS_PICTURE_WRONG)
@@ -78,7 +109,7 @@ receive(PcSimDevice *self, PcSimWire *wire, const guint8 *data, gsize length)
     if (used == 0)
         return 0;
 
-    g_auto(GStrv) words = g_strsplit(request, " ", 4);
+    g_auto(GStrv) words = g_strsplit(request, " ", 5);
     PcPrompt prompt = {0};
     if (g_strv_length(words) < 3 || !find_prompt(words[0], &prompt.kind) ||
         !pc_number_parse(words[1], &prompt.x_mm) || !pc_number_parse(words[2], &prompt.y_mm)) {
@@ -87,6 +118,7 @@ receive(PcSimDevice *self, PcSimWire *wire, const guint8 *data, gsize length)
     }
     g_autofree char *subject = g_uri_unescape_string(words[3], NULL);
     prompt.subject = subject != NULL ? subject : "";
+    prompt.number = g_strv_length(words) > 4 ? (guint)g_ascii_strtoull(words[4], NULL, 10) : 0;
 
     g_autoptr(GString) text = g_string_new(NULL);
     const PcAnswer answer = attend(self->world, &prompt, text);
@@ -123,8 +155,9 @@ ask(Operator *self, const PcPrompt *prompt)
 
     g_autofree char *subject =
         g_uri_escape_string(prompt->subject != NULL ? prompt->subject : "", NULL, FALSE);
-    g_autofree char *request = g_strjoin(" ", pc_prompt_name(prompt->kind), pc_number_text(prompt->x_mm).text,
-                                         pc_number_text(prompt->y_mm).text, subject, NULL);
+    g_autofree char *request =
+        g_strjoin(" ", pc_prompt_name(prompt->kind), pc_number_text(prompt->x_mm).text,
+                  pc_number_text(prompt->y_mm).text, subject, pc_number_text(prompt->number).text, NULL);
     g_autofree char *word = pc_remote_ask(stream, request, NULL, NULL);
     char *space = word != NULL ? strchr(word, ' ') : NULL;
 

@@ -4,7 +4,7 @@
 #include "sim-device.h"
 
 /* For a make's station_keys. */
-#define PC_SIM_METER_KEYS "spot_mm=" G_STRINGIFY(PC_SIM_SPOT_MM) "\n"
+#define PC_SIM_METER_KEYS "spot_mm=" G_STRINGIFY(PC_SIM_SPOT_MM) "\nnon_contact=true\nmax_tilt_deg=89\n"
 #define PC_SIM_CD_M2_PER_FOOT_LAMBERT 3.426259
 
 /* What enters the probe now, with a meter's noise. Never negative. */

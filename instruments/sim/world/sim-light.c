@@ -223,6 +223,30 @@ drifting_light(const PcSimWorld *self)
     return shifted;
 }
 
+void
+pc_sim_world_tilt(PcSimWorld *self, PcSimSide side, double angle_deg)
+{
+    self->tilt_side = side;
+    self->tilt_deg = angle_deg;
+}
+
+/* Assumed shapes. Off the normal the backlight dims, and shut pixels leak: the contrast's logarithm falls
+ * with the angle to the power of 1.5, through 10 at the panel's viewing angle. */
+static void
+slant(PcSimLight *light, const PcSimWorld *self)
+{
+    const PcSimPanel *panel = &self->panel;
+    const double normal = fmax(panel->contrast, 10);
+    const double way = pow(self->tilt_deg / panel->viewing_deg[self->tilt_side], 1.5);
+    const double contrast = fmax(normal * pow(10 / normal, way), 1);
+    const double drift = light->Y / panel_light(self, probe_mm(self), 1).Y;
+    const double white_cd_m2 = drift * pc_sim_power_backlight(self) * white_at(panel, probe_mm(self));
+    const double gain = 0.15 + 0.85 * pow(cos(self->tilt_deg * G_PI / 180), 2);
+
+    add_light(light, panel->white, (white_cd_m2 - light->Y) * (1 / contrast - 1 / normal) / (1 - 1 / normal));
+    *light = (PcSimLight){gain * light->X, gain * light->Y, gain * light->Z};
+}
+
 PcSimLight
 pc_sim_world_light(PcSimWorld *self)
 {
@@ -230,6 +254,8 @@ pc_sim_world_light(PcSimWorld *self)
     if (faults->probe_capped || self->probe_capped)
         return (PcSimLight){0};
     PcSimLight light = drifting_light(self);
+    if (self->tilt_deg > 0 && light.Y > 0)
+        slant(&light, self);
     add_light(&light, room_colour,
               faults->stray_light_cd_m2 + (self->lines[PC_LINE_LID_SHUT] ? 0 : ROOM_LIGHT_CD_M2));
     return light;

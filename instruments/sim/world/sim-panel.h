@@ -34,6 +34,21 @@ typedef enum {
     PC_SIM_N_INTERVALS,
 } PcSimIntervalId;
 
+typedef enum {
+    PC_SIM_RIGHT,
+    PC_SIM_LEFT,
+    PC_SIM_UP,
+    PC_SIM_DOWN,
+    PC_SIM_N_SIDES,
+} PcSimSide;
+
+typedef struct {
+    double length_mm;
+    double width_mm;
+    double thickness_mm;
+    double weight_g;
+} PcSimOutline;
+
 /* What the model's specification fixes. */
 typedef struct {
     char adapter[64];
@@ -107,6 +122,8 @@ typedef struct {
     double pled_w;
     double luminance_cd_m2[PC_SIM_MAX_POINTS]; /* warm, white, at design.points_mm */
     double contrast;
+    double viewing_deg[PC_SIM_N_SIDES]; /* where the contrast has fallen to 10 */
+    PcSimOutline outline;
     double gamma;
     PcSimPair white;
     PcSimPair red;

@@ -63,6 +63,8 @@ struct PcSimWorld {
     double pwm_period_us; /* 0: untold */
     PcSimVideo video;
     PcSimProbe probe;
+    PcSimSide tilt_side;
+    double tilt_deg;
     gboolean probe_capped;
     char *adapter; /* NULL: never changed, and taken to be right */
 

@@ -188,6 +188,7 @@ pc_sim_world_load(PcSimWorld *self, const PcSimPanel *panel)
     pc_sim_world_replug(self);
     self->panel = *panel;
     self->dice = panel->seed;
+    self->tilt_deg = 0;
     self->lit_since_us = pc_sim_world_now_us(self);
     memset(self->stopwatches, 0, sizeof self->stopwatches);
     settle(self);

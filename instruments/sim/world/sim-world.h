@@ -66,6 +66,8 @@ void pc_sim_world_replug(PcSimWorld *self);
  * panel is unplugged. */
 void pc_sim_world_power_by_hand(PcSimWorld *self, gboolean backlight);
 void pc_sim_world_cap_probe(PcSimWorld *self, gboolean capped);
+/* Turns the mount, until the next panel is loaded. */
+void pc_sim_world_tilt(PcSimWorld *self, PcSimSide side, double angle_deg);
 /* Whether anybody can see that the panel itself is bad: hardly any light, contrast or colour. */
 gboolean pc_sim_world_panel_looks_dead(const PcSimWorld *self);
 

@@ -5,6 +5,8 @@ rig_dep = declare_dependency(
 )
 
 foreach name : ['corners', 'endings', 'limits', 'sensors', 'values']
+test_programs += {'sequencer-manual': {'sources': files('test-manual.c'), 'dependencies': [rig_dep]}}
+foreach name : ['endings', 'limits', 'sensors', 'values']
   test_programs += {'sequencer-' + name: {'sources': files('test-' + name + '.c'), 'dependencies': [rig_dep]}}
 endforeach
 test_programs += {'sequencer-scopes': {'sources': files('test-scopes.c'), 'dependencies': [rig_dep]}}

@@ -77,8 +77,40 @@ test_start_button(void)
     g_assert_cmpuint(pc_served_stop(server), ==, 2);
 }
 
+static void
+type_after_pause(PcCli *cli, const char *text, const char *next)
+{
+    g_usleep(PERSONS_PAUSE_US);
+    pc_cli_type(cli, text, -1);
+    pc_cli_await(cli, next);
+}
+
+static void
+test_typed_figure(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+    g_autofree char *fixture = write_station_without_stage();
+
+    pc_cli_write("config/panelcheck/plans/gauge.ini", "[plan]\nformat=1\nname=gauge\nsteps=outline\n");
+    g_autoptr(PcCli) cli =
+        pc_cli_start(PC_CLI_RUN " --station station.ini --db runs.db --plan gauge", PC_CLI_TERMINAL);
+    pc_cli_await(cli, "length (its long side)");
+    /* A label that reads like a figure, from a scanner that ends with two line ends. */
+    type_after_pause(cli, "320MM\n\n", "too fast");
+    type_after_pause(cli, "32,04 cm\n", "if that is right");
+    type_after_pause(cli, "\n", "width (its short side)");
+    pc_cli_type(cli, "\003", -1);
+    pc_cli_finish(cli, 3);
+
+    g_autoptr(GPtrArray) runs = pc_cli_json("lookup --db runs.db --json " PC_CLI_SERIAL, 0);
+    JsonObject *length = pc_json_item(runs->pdata[0], "measurements", "size.length");
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(length, "value"), 320.4, 1e-9);
+    g_assert_cmpuint(pc_served_stop(server), ==, 0);
+}
+
 void
 pc_add_hand_probing_tests(void)
 {
     g_test_add_func("/hand-probing/start-button", test_start_button);
+    g_test_add_func("/hand-probing/typed-figure", test_typed_figure);
 }

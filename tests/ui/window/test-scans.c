@@ -93,10 +93,57 @@ test_cap_prompts(void)
     g_assert_cmpuint(pc_served_stop(server), ==, 0);
 }
 
+static void
+tap(PcGui *gui, const char *keys)
+{
+    g_auto(GStrv) ids = g_strsplit(keys, " ", -1);
+
+    for (gsize i = 0; ids[i] != NULL; i++) {
+        g_autofree char *name = g_strconcat("key-", ids[i], NULL);
+        pc_gui_click(gui, name, NULL);
+    }
+}
+
+static void
+test_typed_figures(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+
+    pc_cli_write("config/panelcheck/plans/gauge.ini", "[plan]\nformat=1\nname=gauge\nsteps=outline\n");
+    pc_served_leave_to_hand();
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan gauge --auto-start", NULL);
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "figure-prompt", "length");
+    pc_gui_scan(gui, "320.0mm");
+    pc_gui_click(gui, "notice-close", NULL);
+    tap(gui, "3 2 unit-1 done");
+    pc_gui_await(gui, "figure-reason", "far from any panel");
+    pc_gui_check(gui, "figure");
+    tap(gui, "3 2 point 0 5 erase 4 unit-1 unit-2 done");
+    pc_gui_await(gui, "figure-prompt", "width");
+
+    /* As a scanner would that is set to a person's speed. */
+    pc_gui_type(gui, "205,1mm\n");
+    pc_gui_await(gui, "figure-reason", "Enter again");
+    g_usleep(3 * G_USEC_PER_SEC / 2);
+    pc_gui_press(gui, "Return");
+    pc_gui_await(gui, "figure-prompt", "thickness");
+    pc_gui_click(gui, "stop", NULL);
+    pc_gui_await(gui, "verdict-word", "STOPPED");
+
+    g_autoptr(GPtrArray) runs = pc_cli_json("lookup --db runs.db --json " PC_CLI_SERIAL, 0);
+    JsonObject *length = pc_json_item(runs->pdata[0], "measurements", "size.length");
+    JsonObject *width = pc_json_item(runs->pdata[0], "measurements", "size.width");
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(length, "value"), 320.4, 1e-9);
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(width, "value"), 205.1, 1e-9);
+    g_assert_cmpuint(pc_served_stop(server), ==, 0);
+}
+
 void
 pc_add_scan_tests(void)
 {
     g_test_add_func("/window/scans/at-a-prompt", test_scans_at_a_prompt);
+    g_test_add_func("/window/scans/typed-figures", test_typed_figures);
     g_test_add_func("/window/scans/cap-prompts", test_cap_prompts);
     g_test_add_func("/window/scans/model-label-and-serial-scanner", test_model_label_and_serial_scanner);
 }
