@@ -4,9 +4,7 @@ rig_dep = declare_dependency(
   dependencies: station_dep,
 )
 
-foreach name : ['corners', 'endings', 'limits', 'sensors', 'values']
-test_programs += {'sequencer-manual': {'sources': files('test-manual.c'), 'dependencies': [rig_dep]}}
-foreach name : ['endings', 'limits', 'sensors', 'values']
+foreach name : ['corners', 'endings', 'limits', 'manual', 'sensors', 'values']
   test_programs += {'sequencer-' + name: {'sources': files('test-' + name + '.c'), 'dependencies': [rig_dep]}}
 endforeach
 test_programs += {'sequencer-scopes': {'sources': files('test-scopes.c'), 'dependencies': [rig_dep]}}
