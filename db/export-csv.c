@@ -29,11 +29,16 @@ append_run(const PcRecord *record, GString *text, gpointer data)
 
     pc_csv_run(before, record);
     pc_csv_details(after, record);
-    pc_csv_end_row(after);
     for (guint i = 0; i < MAX(items->len, 1); i++) {
+        const PcMeasurement *item = i < items->len ? items->pdata[i] : &blank;
+
         g_string_append_len(text, before->str, (gssize)before->len);
-        append_measurement(text, i < items->len ? items->pdata[i] : &blank);
+        append_measurement(text, item);
         g_string_append_len(text, after->str, (gssize)after->len);
+        pc_csv_number(text, item->guard_band > 0 ? item->guard_band : NAN);
+        pc_csv_text(text, record->marginal ? "true" : "false");
+        pc_csv_text(text, pc_measurement_is_marginal(item) ? "true" : "false");
+        pc_csv_end_row(text);
     }
 }
 
@@ -42,7 +47,8 @@ pc_export_csv(PcExport *self, GError **error)
 {
     GString *text = pc_output_buffer(self->output);
 
-    g_string_append(text, PC_CSV_RUN_COLUMNS MEASUREMENT_COLUMNS PC_CSV_DETAIL_COLUMNS);
+    g_string_append(text, PC_CSV_RUN_COLUMNS MEASUREMENT_COLUMNS PC_CSV_DETAIL_COLUMNS
+                    "guard_band,verdict_marginal,marginal,");
     pc_csv_end_row(text);
     return pc_export_each_run(self, PC_PARTS_MEASUREMENTS, append_run, NULL, error);
 }

@@ -48,6 +48,7 @@ append_run(const PcRecord *record, GString *text, gpointer data)
         else
             pc_csv_text(text, NULL);
     }
+    pc_csv_text(text, record->marginal ? "true" : "false");
     pc_csv_end_row(text);
 }
 
@@ -61,6 +62,7 @@ pc_export_wide_csv(PcExport *self, GError **error)
     if (!pc_store_foreach_parts(self->store, self->filter, PC_PARTS_MEASUREMENTS, collect_columns, &columns,
                                 error))
         return FALSE;
+    pc_csv_text(columns.header, "marginal");
     pc_csv_end_row(columns.header);
     return pc_export_each_run(self, PC_PARTS_MEASUREMENTS, append_run, &columns, error);
 }

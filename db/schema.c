@@ -22,6 +22,7 @@ static const char version_1[] =
     "  verdict TEXT NOT NULL, plan TEXT, duration_s REAL, hw TEXT, fw TEXT, date_code TEXT,\n"
     "  specification TEXT, software TEXT,\n"
     "  model_source INTEGER REFERENCES source, plan_source INTEGER REFERENCES source, edid BLOB,\n"
+    "  marginal INTEGER NOT NULL DEFAULT 0,\n"
     "  purpose TEXT); -- NULL in production; for a reference panel: enrolment, check or retirement\n"
     "CREATE INDEX run_by_purpose ON run (purpose, started_ms) WHERE purpose IS NOT NULL;\n"
     "CREATE INDEX run_by_time ON run (started_ms) WHERE purpose IS NULL;\n"
@@ -46,7 +47,8 @@ static const char version_1[] =
 
     "CREATE TABLE measurement (\n"
     "  run INTEGER REFERENCES run, position INTEGER, criterion INTEGER NOT NULL REFERENCES criterion,\n"
-    "  value REAL, text TEXT, outcome TEXT NOT NULL,\n"
+    "  value REAL, text TEXT, outcome TEXT NOT NULL, guard_band REAL,\n"
+    "  marginal INTEGER NOT NULL DEFAULT 0,\n"
     "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
 
     "CREATE TABLE instrument (\n"
@@ -69,7 +71,7 @@ static const char version_1[] =
     "  strftime('%Y-%m-%dT%H:%M:%fZ', started_ms / 1000.0, 'unixepoch') AS started,\n"
     "  serial, model, lot, operator, station, simulated, verdict, plan,\n"
     "  (SELECT group_concat(name, ';') FROM deviation WHERE deviation.run = run.key) AS deviations,\n"
-    "  duration_s, hw, fw, date_code, specification, software, started_ms, key AS run\n"
+    "  duration_s, hw, fw, date_code, specification, software, started_ms, key AS run, marginal\n"
     "FROM run WHERE purpose IS NULL;\n"
 
     "CREATE VIEW latest_runs AS SELECT * FROM runs\n"
@@ -84,7 +86,7 @@ static const char version_1[] =
     "CREATE VIEW measurements AS SELECT\n"
     "  run_id, started, serial, model, lot, operator, station, simulated, verdict, plan, deviations,\n"
     "  c.id AS measurement, value, unit, min, max, outcome, typ, text, expected, step,\n"
-    "  started_ms, run, position\n"
+    "  started_ms, run, position, guard_band, m.marginal\n"
     "FROM runs JOIN measurement AS m USING (run) JOIN criterion AS c ON c.key = m.criterion;\n"
 
     "CREATE VIEW reference_measurements AS SELECT\n"

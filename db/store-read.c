@@ -148,6 +148,7 @@ read_measurement(Walk *walk, sqlite3_stmt *row, PcRecord *record)
     item->value = pc_sql_real(row, 1);
     item->text = copy_text(row, 2);
     item->outcome = pc_store_outcome(walk->sql, row, 3);
+    item->guard_band = sqlite3_column_double(row, 4);
 }
 
 static void
@@ -185,7 +186,7 @@ static const struct {
     {PC_PARTS_NONE, "SELECT name FROM deviation" OF_RUN, read_deviation},
     {PC_PARTS_STEPS, "SELECT id, outcome, message, cause, instrument, duration_s FROM step" OF_RUN,
      read_step},
-    {PC_PARTS_MEASUREMENTS, "SELECT criterion, value, text, outcome FROM measurement" OF_RUN,
+    {PC_PARTS_MEASUREMENTS, "SELECT criterion, value, text, outcome, guard_band FROM measurement" OF_RUN,
      read_measurement},
     {PC_PARTS_EVIDENCE, "SELECT role, driver, identity, calibration_due FROM instrument" OF_RUN,
      read_instrument},
@@ -209,7 +210,7 @@ read_lists(Walk *walk, gint64 run, PcRecord *record)
 
 #define RUN_COLUMNS                                                                                          \
     "key, id, started_ms, serial, lot, operator, station, simulated, verdict, duration_s, hw, fw,"           \
-    " date_code, specification, software, edid, model, model_source, plan, plan_source, purpose"
+    " date_code, specification, software, edid, model, model_source, plan, plan_source, purpose, marginal"
 
 static PcRecord *
 read_run(Walk *walk, sqlite3_stmt *row)
@@ -230,6 +231,7 @@ read_run(Walk *walk, sqlite3_stmt *row)
     record->date_code = copy_text(row, 12);
     record->specification = copy_text(row, 13);
     record->software = copy_text(row, 14);
+    record->marginal = sqlite3_column_int(row, 21) != 0;
     record->edid = pc_sql_bytes(row, 15);
     for (PcPurpose purpose = PC_PURPOSE_ENROLMENT; purpose < PC_N_PURPOSES; purpose++) {
         if (g_strcmp0(pc_sql_text(row, 20), pc_purpose_name(purpose)) == 0)

@@ -57,7 +57,7 @@ insert_run(PcSql *sql, const PcRecord *record)
         sql,
         "INSERT INTO run (id, started_ms, serial, model, lot, operator, station, simulated, verdict, plan,"
         " duration_s, hw, fw, date_code, specification, software, model_source, plan_source, edid,"
-        " purpose) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        " marginal, purpose) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         PC_SQL_VALUES(PC_SQL_TEXT(record->id), PC_SQL_INTEGER(record->started_ms),
                       PC_SQL_TEXT(record->serial), PC_SQL_TEXT(record->model.name), PC_SQL_TEXT(record->lot),
                       PC_SQL_TEXT(record->operator_name), PC_SQL_TEXT(record->station),
@@ -65,7 +65,7 @@ insert_run(PcSql *sql, const PcRecord *record)
                       PC_SQL_TEXT(record->plan.name), PC_SQL_REAL(record->duration_s),
                       PC_SQL_TEXT(record->hw), PC_SQL_TEXT(record->fw), PC_SQL_TEXT(record->date_code),
                       PC_SQL_TEXT(record->specification), PC_SQL_TEXT(record->software), model, plan,
-                      PC_SQL_BYTES(record->edid),
+                      PC_SQL_BYTES(record->edid), PC_SQL_INTEGER(record->marginal != FALSE),
                       record->purpose != PC_PURPOSE_PRODUCTION ? PC_SQL_TEXT(pc_purpose_name(record->purpose))
                                                                : PC_SQL_NULL)));
 }
@@ -97,11 +97,14 @@ insert_measurement(PcSql *sql, PcSqlValue run, PcSqlValue position, gconstpointe
 {
     const PcMeasurement *measurement = item;
 
-    pc_sql_run(sql,
-               "INSERT INTO measurement (run, position, criterion, value, text, outcome)"
-               " VALUES (?, ?, ?, ?, ?, ?)",
-               PC_SQL_VALUES(run, position, criterion_key(sql, measurement), PC_SQL_REAL(measurement->value),
-                             PC_SQL_TEXT(measurement->text), outcome_value(measurement->outcome)));
+    pc_sql_run(
+        sql,
+        "INSERT INTO measurement (run, position, criterion, value, text, outcome, guard_band, marginal)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        PC_SQL_VALUES(run, position, criterion_key(sql, measurement), PC_SQL_REAL(measurement->value),
+                      PC_SQL_TEXT(measurement->text), outcome_value(measurement->outcome),
+                      measurement->guard_band > 0 ? PC_SQL_REAL(measurement->guard_band) : PC_SQL_NULL,
+                      PC_SQL_INTEGER(pc_measurement_is_marginal(measurement))));
 }
 
 static void

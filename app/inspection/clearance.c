@@ -72,6 +72,7 @@ pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const
     if (self->enrolment != NULL && !make_check(self, error))
         return FALSE;
     job->correction = pc_calibration_correction(calibration, job->model);
+    job->rule = job->purpose == PC_PURPOSE_PRODUCTION ? calibration->rule : NULL;
     if (job->purpose != PC_PURPOSE_PRODUCTION) {
         self->baseline.tolerances = calibration->tolerances;
         job->baseline = &self->baseline;

@@ -109,6 +109,7 @@ read_job(PcReplay *self, PcJob *job, GError **error)
     job->catalog = self->catalog;
     job->station = setting(self, "station_name");
     job->simulated = pc_station_is_simulated(self->station);
+    job->rule = job->baseline == NULL ? pc_station_calibration(self->station)->rule : NULL;
     job->lot = setting(self, "lot");
     job->operator_name = setting(self, "operator");
     job->retest_reason = setting(self, "retest_reason");

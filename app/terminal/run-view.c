@@ -1,5 +1,6 @@
 #include "run-view.h"
 
+#include "decision-rule.h"
 #include "grid.h"
 #include "number.h"
 #include "record-json.h"
@@ -56,6 +57,16 @@ bounds_text(PcLimit limit)
     return isfinite(limit.max) ? g_strdup_printf("at most %s", pc_number_text(limit.max).text) : NULL;
 }
 
+/* Returns (transfer full): NULL without a guard band. */
+static char *
+band_text(const PcMeasurement *m)
+{
+    if (m->guard_band <= 0)
+        return NULL;
+    return g_strdup_printf("%sguard band %s", pc_measurement_is_marginal(m) ? "marginal: " : "",
+                           pc_number_text(pc_number_round(m->guard_band, 3)).text);
+}
+
 static char *
 limit_text(const PcMeasurement *m)
 {
@@ -78,8 +89,9 @@ add_measurements(PcGrid *grid, const PcRecord *record, PcOutcome outcome)
         const PcStyle style = went_wrong(outcome) ? pc_outcome_style(outcome) : PC_STYLE_PLAIN;
         g_autofree char *value = NULL;
         g_autofree char *limit = NULL;
+        g_autofree char *band = band_text(m);
 
-        if (m->outcome != outcome || is_plain_point(m))
+        if (m->outcome != outcome || is_plain_point(m) || pc_attempt_split(m->id, NULL) != NULL)
             continue;
         value = value_text(m);
         limit = limit_text(m);
@@ -88,6 +100,7 @@ add_measurements(PcGrid *grid, const PcRecord *record, PcOutcome outcome)
         pc_grid_add(grid, style, value);
         pc_grid_add(grid, PC_STYLE_PLAIN, m->unit);
         pc_grid_add(grid, PC_STYLE_PLAIN, limit);
+        pc_grid_add(grid, pc_measurement_is_marginal(m) ? PC_STYLE_CAUTION : PC_STYLE_FAINT, band);
     }
 }
 
@@ -95,15 +108,69 @@ static void
 write_measurements(GString *out, const PcRecord *record)
 {
     static const PcOutcome order[] = {PC_OUTCOME_FAIL, PC_OUTCOME_ERROR, PC_OUTCOME_PASS, PC_OUTCOME_INFO};
-    g_autoptr(PcGrid) grid = pc_grid_new("llrll");
+    g_autoptr(PcGrid) grid = pc_grid_new("llrlll");
 
     if (record->measurements->len == 0)
         return;
-    pc_grid_add_row(grid, PC_STYLE_FAINT, (const char *[]){"", "Measurement", "Value", "Unit", "Limit"});
+    pc_grid_add_row(grid, PC_STYLE_FAINT, (const char *[]){"", "Measurement", "Value", "Unit", "Limit", ""});
     for (gsize i = 0; i < G_N_ELEMENTS(order); i++)
         add_measurements(grid, record, order[i]);
     g_string_append_c(out, '\n');
     pc_grid_write(grid, out);
+}
+
+static void
+write_attempts(GString *out, const PcRecord *record)
+{
+    g_autoptr(PcGrid) grid = pc_grid_new("llrll");
+    guint count = 0;
+
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const PcMeasurement *m = record->measurements->pdata[i];
+        guint attempt = 0;
+        const char *id = pc_attempt_split(m->id, &attempt);
+
+        if (id == NULL || g_str_has_prefix(id, POINT_PREFIX) ||
+            g_str_has_prefix(id, PC_ATTEMPT_OUTCOME_PREFIX))
+            continue;
+
+        g_autofree char *value = value_text(m);
+        g_autofree char *limit = limit_text(m);
+        const gboolean broke = pc_limit_judge(m->limit, m->value) == PC_OUTCOME_FAIL;
+        pc_grid_add_printf(grid, PC_STYLE_FAINT, "attempt %u", attempt);
+        pc_grid_add(grid, PC_STYLE_PLAIN, id);
+        pc_grid_add(grid, broke ? PC_STYLE_BAD : PC_STYLE_PLAIN, value);
+        pc_grid_add(grid, PC_STYLE_PLAIN, m->unit);
+        pc_grid_add_printf(grid, PC_STYLE_PLAIN, "%s%s", limit != NULL ? limit : "", broke ? ": broken" : "");
+        count++;
+    }
+    if (count == 0)
+        return;
+    g_string_append(out, "\n  ");
+    pc_append(out, PC_STYLE_FAINT, "Earlier attempts, which do not count");
+    g_string_append_c(out, '\n');
+    pc_grid_write(grid, out);
+}
+
+static void
+write_retries(GString *out, const PcRecord *record)
+{
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const PcMeasurement *m = record->measurements->pdata[i];
+        guint attempt = 0;
+        const char *id = pc_attempt_split(m->id, &attempt);
+
+        if (id == NULL || m->text == NULL || !g_str_has_prefix(id, PC_ATTEMPT_OUTCOME_PREFIX))
+            continue;
+
+        g_autofree char *key = g_strdup_printf(PC_ATTEMPT_PREFIX "%u.%s", attempt, m->step);
+        const char *message = pc_record_fact(record, key);
+        g_string_append(out, "  ");
+        pc_append(out, PC_STYLE_CAUTION, "%s was repeated:", m->step);
+        pc_append(out, PC_STYLE_PLAIN, " attempt %u ended in %s%s%s", attempt, m->text,
+                  message != NULL ? ": " : "", message != NULL ? message : "");
+        g_string_append_c(out, '\n');
+    }
 }
 
 static PcNumberText
@@ -177,6 +244,7 @@ write_heading(GString *out, const PcRecord *record)
         {"Operator", record->operator_name},
         {"Station", record->station},
         {"Correction", pc_record_fact(record, PC_FACT_CORRECTION)},
+        {"Rule", pc_record_fact(record, PC_FACT_DECISION_RULE)},
         {"Started", when},
         {"Took", duration},
         {"Run", record->id},
@@ -235,14 +303,17 @@ write_failures(GString *out, const PcRecord *record)
         const PcMeasurement *m = record->measurements->pdata[i];
         g_autofree char *value = value_text(m);
         g_autofree char *limit = limit_text(m);
+        g_autofree char *band = pc_measurement_is_marginal(m) ? band_text(m) : NULL;
 
-        if (m->outcome != PC_OUTCOME_FAIL)
+        if (m->outcome != PC_OUTCOME_FAIL && (band == NULL || record->verdict != PC_OUTCOME_PASS))
             continue;
         g_string_append(out, "  ");
-        pc_append(out, PC_STYLE_BAD, "%s", m->id);
+        pc_append(out, m->outcome == PC_OUTCOME_FAIL ? PC_STYLE_BAD : PC_STYLE_CAUTION, "%s", m->id);
         pc_append(out, PC_STYLE_PLAIN, " is %s%s%s", value, *m->unit != '\0' ? " " : "", m->unit);
         if (limit != NULL)
             pc_append(out, PC_STYLE_PLAIN, "; must be %s", limit);
+        if (band != NULL)
+            pc_append(out, PC_STYLE_CAUTION, " (%s)", band);
         g_string_append_c(out, '\n');
     }
 }
@@ -253,6 +324,8 @@ write_verdict(GString *out, const PcRecord *record)
     g_autofree char *word = g_ascii_strup(pc_outcome_name(record->verdict), -1);
 
     pc_append(out, pc_outcome_style(record->verdict), "%s", word);
+    if (record->marginal)
+        pc_append(out, PC_STYLE_CAUTION, " (marginal)");
     pc_append(out, PC_STYLE_PLAIN, "  %s  %s", record->serial, record->model.name);
     if (record->purpose != PC_PURPOSE_PRODUCTION)
         pc_append(out, PC_STYLE_STRONG, "  reference %s", pc_purpose_name(record->purpose));
@@ -272,6 +345,7 @@ write_verdict(GString *out, const PcRecord *record)
         g_string_append(out, "  The test was stopped. This is no verdict on the panel: test it again.\n");
     write_failures(out, record);
     write_step_messages(out, record, TRUE);
+    write_retries(out, record);
 }
 
 static void
@@ -282,6 +356,13 @@ write_details(GString *out, const PcRecord *record)
     write_heading(out, record);
     write_measurements(out, record);
     write_points(out, record);
+    write_attempts(out, record);
+    if (pc_record_fact(record, PC_FACT_UNGUARDED) != NULL) {
+        g_string_append(out, "\n  ");
+        pc_append(out, PC_STYLE_FAINT, "No uncertainty given, so no guard band: %s",
+                  pc_record_fact(record, PC_FACT_UNGUARDED));
+        g_string_append_c(out, '\n');
+    }
     g_string_append_c(out, '\n');
     notes = write_step_messages(out, record, FALSE);
     notes += write_skipped_steps(out, record);

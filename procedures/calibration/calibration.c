@@ -43,6 +43,7 @@ pc_calibration_new(PcIni *ini, gboolean read_files)
             read_files)
             read_correction(self, ini, *key);
     }
+    self->rule = pc_decision_rule_new(ini);
     return self;
 }
 
@@ -51,6 +52,7 @@ pc_calibration_free(PcCalibration *self)
 {
     g_hash_table_unref(self->models);
     g_hash_table_unref(self->files);
+    pc_decision_rule_free(self->rule);
     g_free(self);
 }
 

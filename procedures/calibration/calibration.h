@@ -1,14 +1,16 @@
-/* What a station file says of colour corrections and of the daily check. */
+/* What a station file says of colour corrections, of uncertainties and of the daily check. */
 #pragma once
 
 #include "catalog.h"
+#include "decision-rule.h"
 #include "reference.h"
 
 typedef struct {
     gboolean check_required;
     PcTolerances tolerances;
-    GHashTable *files;  /* the key, as written, to its PcCorrection */
-    GHashTable *models; /* a model's name to one of those */
+    PcDecisionRule *rule; /* nullable */
+    GHashTable *files;    /* the key, as written, to its PcCorrection */
+    GHashTable *models;   /* a model's name to one of those */
 } PcCalibration;
 
 /* With @read_files, reads the correction files too, beside @ini's own. Faults go to @ini. */

@@ -3,7 +3,18 @@
 
 #include <string.h>
 
-#define PREFIX "attempt."
+#define PREFIX PC_ATTEMPT_PREFIX
+
+const char *
+pc_attempt_split(const char *id, guint *attempt)
+{
+    char *end = NULL;
+    const guint64 number = g_str_has_prefix(id, PREFIX) ? g_ascii_strtoull(id + strlen(PREFIX), &end, 10) : 0;
+
+    if (attempt != NULL)
+        *attempt = (guint)number;
+    return number > 0 && *end == '.' ? end + 1 : NULL;
+}
 
 static guint
 count_attempts(const PcRecord *self, const char *step)

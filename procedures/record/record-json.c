@@ -43,6 +43,10 @@ write_measurement(gpointer item, gpointer json)
     if (!isnan(measurement->limit.typ))
         pc_json_number(json, "typ", measurement->limit.typ);
     write_if_known(json, "expected", measurement->expected);
+    if (measurement->guard_band > 0) {
+        pc_json_number(json, "guard_band", measurement->guard_band);
+        pc_json_boolean(json, "marginal", pc_measurement_is_marginal(measurement));
+    }
     pc_json_close(json, '}');
 }
 
@@ -102,6 +106,8 @@ pc_record_write_json(const PcRecord *self, GString *json)
     pc_json_text(json, "started", pc_timestamp_text(self->started_ms).text);
     pc_json_number(json, "duration_s", self->duration_s);
     pc_json_text(json, "verdict", pc_outcome_name(self->verdict));
+    if (self->marginal)
+        pc_json_boolean(json, "marginal", TRUE);
     write_list(json, "deviations", "[]", self->deviations, write_deviation);
     write_list(json, "steps", "[]", self->steps, write_step);
     write_list(json, "measurements", "[]", self->measurements, write_measurement);

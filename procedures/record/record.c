@@ -186,6 +186,7 @@ pc_record_copy(const PcRecord *self)
     copy->started_ms = self->started_ms;
     copy->duration_s = self->duration_s;
     copy->verdict = self->verdict;
+    copy->marginal = self->marginal;
     copy->edid = self->edid != NULL ? g_bytes_ref(self->edid) : NULL;
     g_ptr_array_foreach(self->steps, copy_step, copy);
     g_ptr_array_foreach(self->measurements, copy_measurement, copy);

@@ -86,6 +86,7 @@ typedef struct {
     gint64 started_ms; /* since 1970, UTC */
     double duration_s;
     PcOutcome verdict;
+    gboolean marginal;       /* of the verdict: see pc_record_judge_marginal() */
     GPtrArray *deviations;   /* char */
     GPtrArray *steps;        /* PcStepResult */
     GPtrArray *measurements; /* PcMeasurement */
@@ -115,6 +116,13 @@ PcInstrumentUse *pc_record_add_instrument(PcRecord *self, const char *role, cons
 void pc_record_add_deviation(PcRecord *self, const char *name);
 void pc_record_set_fact(PcRecord *self, const char *key, const char *value);
 
+#define PC_ATTEMPT_PREFIX "attempt."
+/* After "attempt.N." and before a step's id: the text measurement that says how a retried attempt ended. */
+#define PC_ATTEMPT_OUTCOME_PREFIX "step."
+
+/* Returns (transfer none): what follows "attempt.N." in @id, and N in @attempt (nullable); else NULL. */
+const char *pc_attempt_split(const char *id, guint *attempt);
+
 /* Makes room for another attempt at @step. Its measurements and traces stay as information, under
  * "attempt.N." and their ids; N, which is returned, counts that step's earlier attempts from 1. */
 guint pc_record_retract_step(PcRecord *self, const char *step);
@@ -127,3 +135,8 @@ const char *pc_record_fact(const PcRecord *self, const char *key);
 
 /* PASS only if every step passed and something was judged. */
 PcOutcome pc_record_judge(const PcRecord *self);
+
+/* Whether a judged value lies within its guard band of a limit, on either side. */
+gboolean pc_measurement_is_marginal(const PcMeasurement *self);
+/* Whether the verdict is in doubt: a pass with a marginal value, or a fail with none but marginal ones. */
+gboolean pc_record_judge_marginal(const PcRecord *self);

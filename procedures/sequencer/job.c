@@ -143,6 +143,11 @@ pc_job_check(const PcJob *job, const PcBench *bench, GError **error)
         if (!check_roles(job, step, roles_of_bench(bench), error) ||
             (step->check != NULL && !step->check(job, bench, error)))
             return FALSE;
+        if (((const PcPlanStep *)job->plan->steps->pdata[i])->retry_power_cycle && bench->fixture == NULL)
+            return pc_fail(error, PC_ERROR_INVALID,
+                           "plan %s cycles the power for a retry, which needs a [fixture]; remove "
+                           "retry_power_cycle from the plan",
+                           job->plan->source.name);
         judges |= judges_anything(step, model);
     }
     if (bench->fixture != NULL && !model->has_power)

@@ -9,6 +9,7 @@ procedures_sources += files(
   'power.c',
   'probe.c',
   'rails.c',
+  'retry.c',
   'run.c',
   'sequencer.c',
   'setup.c',

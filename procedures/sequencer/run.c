@@ -83,6 +83,8 @@ add_number(PcRun *self, const char *id, double value, const char *unit, PcLimit 
     measurement->value = isfinite(value) ? pc_number_round(value, SIGNIFICANT_DIGITS) : NAN;
     measurement->limit = limit;
     measurement->outcome = pc_limit_judge(limit, measurement->value);
+    if (self->job->rule != NULL)
+        pc_decision_rule_guard(self->job->rule, self->record, measurement);
     return measurement;
 }
 

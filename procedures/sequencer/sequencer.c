@@ -4,6 +4,7 @@
 #include "identify.h"
 #include "job.h"
 #include "power.h"
+#include "retry.h"
 #include "setup.h"
 #include "watch.h"
 
@@ -36,6 +37,8 @@ start_record(const PcJob *job)
     if (g_strcmp0(label->raw, label->serial) != 0)
         pc_record_set_fact(record, "scan", label->raw);
     pc_record_set_fact(record, "retest_reason", job->retest_reason);
+    if (job->rule != NULL)
+        pc_decision_rule_note(job->rule, record);
 
     pc_record_add_step(record, "setup");
     for (guint i = 0; i < job->plan->steps->len; i++) {
@@ -137,6 +140,26 @@ perform(PcRun *run, const PcStep *step, GError **error)
     return (step->darkens ? pc_power_go : pc_power_raise)(run, step->level, error) && step->run(run, error);
 }
 
+/* The step's duration covers all its attempts. Returns whether the run may go on. */
+static gboolean
+retry_step(PcRun *run, guint index)
+{
+    const PcStep *step = pc_job_step(run->job, index);
+    const gboolean after_error = run->step->cause != NULL;
+    const double spent_s = run->step->duration_s;
+    g_autoptr(GError) fault = NULL;
+
+    pc_retry_keep_attempt(run);
+    begin_step(run, index + 1, pc_retry_estimate_s(run, index) + step->estimate_s(run),
+               run->later_estimate_s);
+    if (pc_retry_prepare(run, index, after_error, &fault))
+        perform(run, step, &fault);
+
+    const gboolean sound = end_watched_step(run, fault);
+    run->step->duration_s += spent_s;
+    return sound;
+}
+
 /* Returns whether the run may go on. */
 static gboolean
 run_step(PcRun *run, guint index)
@@ -147,8 +170,11 @@ run_step(PcRun *run, guint index)
 
     begin_step(run, index + 1, step->estimate_s(run), estimate_from_s(run, index + 1));
     perform(run, step, &fault);
-    return end_watched_step(run, fault) &&
-           (run->step->outcome != PC_OUTCOME_FAIL || !planned->stop_on_failure);
+
+    gboolean sound = end_watched_step(run, fault);
+    for (guint retries = 0; pc_retry_is_due(run, planned, retries); retries++)
+        sound = retry_step(run, index);
+    return sound && (run->step->outcome != PC_OUTCOME_FAIL || !planned->stop_on_failure);
 }
 
 static void
@@ -249,6 +275,7 @@ run_all(PcRun *run, GError **error)
     run_power_off(run);
     run->record->duration_s = (double)(pc_run_now_us(run) - run->started_us) / G_USEC_PER_SEC;
     run->record->verdict = pc_record_judge(run->record);
+    run->record->marginal = pc_record_judge_marginal(run->record);
     return TRUE;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     guint points;              /* 0: the plan's */
     PcWarmup warmup;
     const PcCorrection *correction; /* nullable */
+    const PcDecisionRule *rule;     /* nullable */
     PcPurpose purpose;
     const PcBaseline *baseline; /* NULL in production */
 } PcJob;

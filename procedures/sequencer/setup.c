@@ -183,6 +183,36 @@ pc_setup(PcRun *run, gboolean *refused, GError **error)
            pc_watch_shut_lid(run, error) && prepare_instruments(run, error);
 }
 
+/* The record names each instrument once, so another one must not take its place. */
+static gboolean
+reconnect(PcRun *run, PcInstrument *instrument, GError **error)
+{
+    if (!pc_instrument_connect(instrument, run->stop, error))
+        return FALSE;
+    for (guint i = 0; i < run->record->instruments->len; i++) {
+        const PcInstrumentUse *use = run->record->instruments->pdata[i];
+
+        if (g_str_equal(use->role, instrument->role->name) &&
+            g_strcmp0(use->identity, instrument->identity) != 0)
+            return pc_fail(
+                error, PC_ERROR_WRONG_INSTRUMENT,
+                "%s (%s): another instrument answers than the run began with; test the panel again",
+                use->role, use->driver);
+    }
+    return TRUE;
+}
+
+gboolean
+pc_setup_again(PcRun *run, GError **error)
+{
+    for (int role = 0; role < PC_N_ROLES; role++) {
+        if (pc_run_uses(run, (PcRole)role) && !reconnect(run, run->bench->instruments[role], error))
+            return FALSE;
+    }
+    run->optics.aimed = FALSE;
+    return prepare_instruments(run, error);
+}
+
 void
 pc_setup_note_warnings(PcRun *run)
 {

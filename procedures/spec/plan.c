@@ -4,6 +4,8 @@
 #include "name.h"
 
 #define PLAN_FORMAT 1
+/* Any panel near a limit passes if it is measured often enough. */
+#define MOST_RETRIES 3
 
 /* In the order of PcWarmup, from PC_WARMUP_FULL. */
 static const char *const warmup_names[] = {"full", "none", NULL};
@@ -90,10 +92,11 @@ read_steps(PcPlan *self, PcIni *ini, const char *const *known_steps)
                       "the plan has nothing to judge, so any panel would pass; add a step such as luminance");
 }
 
+/* Sets the flag at @offset in each step that @key lists. */
 static void
-read_stops(PcPlan *self, PcIni *ini)
+read_flags(PcPlan *self, PcIni *ini, const char *key, glong offset)
 {
-    g_auto(GStrv) items = pc_ini_list(ini, "plan", "stop_on_failure");
+    g_auto(GStrv) items = pc_ini_list(ini, "plan", key);
     const guint count = self->steps->len;
     g_autofree const char **choices = g_new0(const char *, count + 2);
 
@@ -102,15 +105,38 @@ read_stops(PcPlan *self, PcIni *ini)
     choices[count] = "all";
 
     for (guint i = 0; items[i] != NULL; i++) {
-        const int chosen =
-            pc_name_choose(ini, "plan", "stop_on_failure", "step of this plan", items[i], choices);
+        const int chosen = pc_name_choose(ini, "plan", key, "step of this plan", items[i], choices);
         if (chosen < 0)
             return;
         for (guint k = 0; k < count; k++) {
             if ((guint)chosen == k || (guint)chosen == count)
-                ((PcPlanStep *)self->steps->pdata[k])->stop_on_failure = TRUE;
+                G_STRUCT_MEMBER(gboolean, self->steps->pdata[k], offset) = TRUE;
         }
     }
+}
+
+static void
+read_retries(PcPlan *self, PcIni *ini)
+{
+    gboolean any = FALSE;
+
+    self->retries = (guint)pc_ini_integer(ini, "plan", "retries", 1, 1, MOST_RETRIES);
+    read_flags(self, ini, "retry_on_error", offsetof(PcPlanStep, retry_on_error));
+    read_flags(self, ini, "retry_on_failure", offsetof(PcPlanStep, retry_on_failure));
+    read_flags(self, ini, "retry_power_cycle", offsetof(PcPlanStep, retry_power_cycle));
+    for (guint i = 0; i < self->steps->len; i++) {
+        const PcPlanStep *step = self->steps->pdata[i];
+        const gboolean retried = step->retry_on_error || step->retry_on_failure;
+
+        if (step->retry_power_cycle && !retried)
+            pc_ini_refuse(ini, "plan", "retry_power_cycle",
+                          "step %s is never retried; list it under retry_on_error or retry_on_failure too",
+                          step->id);
+        any |= retried;
+    }
+    if (!any && pc_ini_has(ini, "plan", "retries"))
+        pc_ini_refuse(ini, "plan", "retries",
+                      "no step is retried; list some under retry_on_error or retry_on_failure");
 }
 
 static int
@@ -142,6 +168,7 @@ pc_plan_read(PcIni *ini, const char *const *known_steps, GError **error)
     self->points = read_points(ini);
     self->warmup = (PcWarmup)(PC_WARMUP_FULL + pc_ini_choice(ini, "plan", "warmup", 0, warmup_names));
     read_steps(self, ini, known_steps);
-    read_stops(self, ini);
+    read_flags(self, ini, "stop_on_failure", offsetof(PcPlanStep, stop_on_failure));
+    read_retries(self, ini);
     return pc_ini_finish(ini, error) ? g_steal_pointer(&self) : NULL;
 }

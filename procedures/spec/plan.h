@@ -23,6 +23,9 @@ enum {
 typedef struct {
     char *id;
     gboolean stop_on_failure;
+    gboolean retry_on_error;
+    gboolean retry_on_failure;
+    gboolean retry_power_cycle;
 } PcPlanStep;
 
 typedef struct {
@@ -31,6 +34,7 @@ typedef struct {
     char *description;
     int points;
     PcWarmup warmup;
+    guint retries;    /* the most further attempts at one step */
     GPtrArray *steps; /* PcPlanStep, no id twice */
 } PcPlan;
 
