@@ -20,6 +20,7 @@ typedef struct {
 } PcCommand;
 
 extern const PcCommand pc_command_batch;
+extern const PcCommand pc_command_compare;
 extern const PcCommand pc_command_correction;
 extern const PcCommand pc_command_demo;
 extern const PcCommand pc_command_doctor;

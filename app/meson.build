@@ -16,6 +16,7 @@ panelcheck = executable(
   'panelcheck',
   files(
     'commands/batch.c',
+    'commands/compare.c',
     'commands/correction.c',
     'commands/demo.c',
     'commands/doctor.c',

@@ -1,1 +1,1 @@
-knowledge_sources += files('attempts.c', 'limit.c', 'marginal.c', 'record-json.c', 'record.c')
+knowledge_sources += files('attempts.c', 'comparison.c', 'limit.c', 'marginal.c', 'record-json.c', 'record.c')

@@ -108,6 +108,26 @@ test_export_faults(void)
     pc_cli_expect("lookup --db runs.db " PC_CLI_SERIAL, 0);
 }
 
+static void
+test_compare(void)
+{
+    pc_cli_write("old.ini", "[panel]\nnoise=0\nidd=200\n");
+    pc_cli_write("aged.ini", "[panel]\nnoise=0\nidd=260\n");
+    pc_cli_expect(PC_CLI_RUN " --sim --plan quick --sim-panel old.ini", 0);
+    pc_cli_expect("compare --sim " PC_CLI_SERIAL, 1);
+    pc_cli_expect(PC_CLI_RUN " --sim --plan quick --sim-panel aged.ini", 1);
+    pc_cli_expect("compare --sim --before nonsense " PC_CLI_SERIAL, 2);
+
+    g_autoptr(GPtrArray) lines = pc_cli_json("compare --sim --json " PC_CLI_SERIAL, 0);
+    JsonObject *current = pc_json_item(lines->pdata[0], "measurements", "power.idd");
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(current, "change_percent"), 30, 0.5);
+    pc_assert_member(current, "outcome_after", "fail");
+
+    g_autoptr(PcCli) cli = pc_cli_run("compare --sim " PC_CLI_SERIAL, 0);
+    pc_assert_contains(cli->out, "pass → fail");
+    pc_assert_contains(cli->out, "EDID: unchanged");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -117,5 +137,6 @@ main(int argc, char **argv)
     g_test_add_func("/results/filters", test_filters);
     g_test_add_func("/results/formats", test_formats);
     g_test_add_func("/results/export-faults", test_export_faults);
+    g_test_add_func("/results/compare", test_compare);
     return g_test_run();
 }

@@ -319,7 +319,7 @@ build(PcLookupPage *self)
 
     self->filters = PC_FILTER_BAR(pc_filter_bar_new());
     self->exports = PC_EXPORT_BAR(pc_export_bar_new(self->db_path));
-    self->detail = PC_RUN_DETAIL(pc_run_detail_new());
+    self->detail = PC_RUN_DETAIL(pc_run_detail_new(self->db_path));
     self->notice = g_object_new(ADW_TYPE_STATUS_PAGE, "name", "lookup-notice", NULL);
     self->results = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
     self->columns = new_box(GTK_ORIENTATION_HORIZONTAL, "columns");

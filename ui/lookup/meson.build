@@ -1,4 +1,5 @@
 lookup_page_sources = files(
+  'compare-view.c',
   'export-bar.c',
   'filter-bar.c',
   'lookup-page.c',

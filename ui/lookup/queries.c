@@ -200,6 +200,27 @@ pc_query_records(const char *db_path, GArray *keys, PcParts parts, GCancellable 
 }
 
 static void
+run_panel(Query *self, PcStore *store)
+{
+    self->records = pc_store_newest(store, self->filter, PC_PARTS_ALL, G_MAXUINT, &self->error);
+}
+
+void
+pc_query_panel(const char *db_path, const char *serial, GCancellable *cancellable, PcRecordsFunc done,
+               gpointer data)
+{
+    const Query query = {
+        .run = run_panel,
+        .answer = answer_records,
+        .done = G_CALLBACK(done),
+        .data = data,
+        .filter = pc_filter_copy(&(PcFilter){.serial = serial}),
+    };
+
+    start(query, db_path, cancellable);
+}
+
+static void
 run_export(Query *self, PcStore *store)
 {
     pc_export(store, self->filter, self->format, self->path, &self->n_runs, &self->error);

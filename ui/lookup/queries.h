@@ -34,6 +34,10 @@ typedef void (*PcRecordsFunc)(const GArray *keys, GPtrArray *records, const GErr
 void pc_query_records(const char *db_path, GArray *keys, PcParts parts, GCancellable *cancellable,
                       PcRecordsFunc done, gpointer data);
 
+/* Every run of one panel, whole, newest first. @done gets no keys. */
+void pc_query_panel(const char *db_path, const char *serial, GCancellable *cancellable, PcRecordsFunc done,
+                    gpointer data);
+
 typedef struct {
     const char *format;
     const char *path;

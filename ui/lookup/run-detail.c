@@ -1,5 +1,6 @@
 #include "run-detail.h"
 
+#include "compare-view.h"
 #include "controls.h"
 #include "run-facts.h"
 #include "views.h"
@@ -14,6 +15,7 @@ struct _PcRunDetail {
     GtkWidget *pictures;
     GtkWidget *steps;
     GtkWidget *facts; /* a scrolled window */
+    GtkWidget *compare;
 };
 
 G_DEFINE_FINAL_TYPE(PcRunDetail, pc_run_detail, GTK_TYPE_BOX)
@@ -69,13 +71,17 @@ pc_run_detail_init(PcRunDetail *self)
     gtk_box_append(GTK_BOX(self), self->verdict);
     gtk_box_append(GTK_BOX(self), self->tabs);
     gtk_box_append(GTK_BOX(self), self->pages);
-    pc_run_detail_set(self, NULL);
 }
 
 GtkWidget *
-pc_run_detail_new(void)
+pc_run_detail_new(const char *db_path)
 {
-    return g_object_new(PC_TYPE_RUN_DETAIL, NULL);
+    PcRunDetail *self = g_object_new(PC_TYPE_RUN_DETAIL, NULL);
+
+    self->compare = pc_compare_view_new(db_path);
+    add_page(self, self->compare, "lookup-tab-compare", _("Compare"));
+    pc_run_detail_set(self, NULL);
+    return GTK_WIDGET(self);
 }
 
 void
@@ -85,6 +91,7 @@ pc_run_detail_set(PcRunDetail *self, const PcRecord *record)
     pc_value_table_set(PC_VALUE_TABLE(self->values), record);
     pc_plot_grid_set(PC_PLOT_GRID(self->pictures), record);
     pc_step_list_set(PC_STEP_LIST(self->steps), record, NULL);
+    pc_compare_view_set(PC_COMPARE_VIEW(self->compare), record);
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->facts),
                                   record != NULL ? pc_run_facts_new(record) : NULL);
     gtk_widget_set_visible(self->verdict, record != NULL);

@@ -29,6 +29,9 @@ title_of_fact(const char *key)
         const char *title;
     } titles[] = {
         {"retest_reason", N_("Reason for the retest")},
+        {"decision_rule", N_("Decision rule")},
+        {"uncertainties", N_("Uncertainties")},
+        {"unguarded", N_("Without a guard band")},
         {"scan", N_("Scanned label")},
         {"adapter", N_("Adapter")},
         {"colorimeter_warnings", N_("Warnings of the colorimeter")},
@@ -71,8 +74,11 @@ pc_run_facts_new(const PcRecord *record)
     add_row(&table, _("Plan"), record->plan.name);
     for (guint i = 0; i < record->facts->len; i++) {
         const PcFact *fact = record->facts->pdata[i];
+        guint attempt = 0;
+        const char *step = pc_attempt_split(fact->key, &attempt);
+        g_autofree char *title = step != NULL ? pc_words_attempt(pc_words_step(step), attempt) : NULL;
 
-        add_row(&table, title_of_fact(fact->key), fact->value);
+        add_row(&table, title != NULL ? title : title_of_fact(fact->key), fact->value);
     }
     add_row(&table, _("Hardware revision"), record->hw);
     add_row(&table, _("Firmware revision"), record->fw);

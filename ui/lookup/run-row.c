@@ -54,7 +54,7 @@ pc_run_row_init(PcRunRow *self)
     self->verdict = add_text(first_line, "run-verdict");
     self->details = add_text(lines, "run-details");
     gtk_widget_set_hexpand(GTK_WIDGET(self->serial), TRUE);
-    g_object_set(self->verdict, "min-chars", 11, "xalign", 1.0, NULL);
+    g_object_set(self->verdict, "min-chars", 12, "xalign", 1.0, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), "run-row");
 }
 
@@ -82,7 +82,7 @@ fill(PcRunRow *self)
     g_autofree char *details = record != NULL ? details_of(record) : NULL;
 
     gtk_inscription_set_text(self->serial, record != NULL ? record->serial : "…");
-    gtk_inscription_set_text(self->verdict, record != NULL ? pc_words_outcome(record->verdict) : NULL);
+    gtk_inscription_set_text(self->verdict, record != NULL ? pc_words_verdict(record) : NULL);
     gtk_inscription_set_text(self->details, details);
     pc_outcome_badge_set(PC_OUTCOME_BADGE(self->badge),
                          record != NULL ? record->verdict : PC_OUTCOME_NOT_RUN);

@@ -4,8 +4,10 @@
 typedef enum {
     GROUP_FAILED,
     GROUP_IN_ERROR,
+    GROUP_MARGINAL,
     GROUP_PASSED,
     GROUP_UNJUDGED,
+    GROUP_EARLIER,
     N_GROUPS,
 } Group;
 
@@ -14,9 +16,10 @@ struct _PcValueTable {
     GtkWidget *scroller;
     GtkWidget *placeholder;
     GtkWidget *groups[N_GROUPS];
-    /* A record only ever gains measurements, so these two say what is still to add. */
+    /* A record only ever gains measurements, or retracts some, so these say what is still to add. */
     char *run_id;
     guint taken;
+    guint retracted;
 };
 
 G_DEFINE_FINAL_TYPE(PcValueTable, pc_value_table, ADW_TYPE_BIN)
@@ -85,8 +88,14 @@ pc_value_table_new(void)
 }
 
 static Group
-group_of(PcOutcome outcome)
+group_of(const PcMeasurement *measurement)
 {
+    const PcOutcome outcome = measurement->outcome;
+
+    if (pc_attempt_split(measurement->id, NULL) != NULL)
+        return GROUP_EARLIER;
+    if (outcome == PC_OUTCOME_PASS && pc_measurement_is_marginal(measurement))
+        return GROUP_MARGINAL;
     if (outcome > PC_OUTCOME_PASS)
         return outcome == PC_OUTCOME_FAIL ? GROUP_FAILED : GROUP_IN_ERROR;
     return outcome == PC_OUTCOME_PASS ? GROUP_PASSED : GROUP_UNJUDGED;
@@ -98,18 +107,33 @@ scroll_to_top(PcValueTable *self)
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(self->scroller)), 0);
 }
 
+static char *
+name_of(const PcMeasurement *measurement)
+{
+    g_autofree char *name = pc_words_quantity(measurement->id);
+
+    if (!pc_measurement_is_marginal(measurement))
+        return g_steal_pointer(&name);
+
+    g_autofree char *band = pc_words_value(&(PcMeasurement){
+        .value = measurement->guard_band, .unit = measurement->unit, .limit = PC_LIMIT_NONE});
+    /* Translators: a measurement's name, and how near to its limit a value is in doubt. */
+    return g_strdup_printf(_("%s: marginal, within %s of the limit"), name, band);
+}
+
 static void
 add_measurement(PcValueTable *self, const PcMeasurement *measurement)
 {
     const PcOutcome outcome = measurement->outcome;
+    const char *earlier = pc_attempt_split(measurement->id, NULL);
 
-    if (outcome == PC_OUTCOME_INFO && g_str_has_prefix(measurement->id, "point."))
+    if (outcome == PC_OUTCOME_INFO && g_str_has_prefix(earlier != NULL ? earlier : measurement->id, "point."))
         return;
 
-    g_autofree char *name = pc_words_quantity(measurement->id);
+    g_autofree char *name = name_of(measurement);
     g_autofree char *value = pc_words_value(measurement);
     g_autofree char *limit = pc_words_requirement(measurement);
-    GtkWidget *row = add_row(self->groups[group_of(outcome)], outcome, name, value, limit);
+    GtkWidget *row = add_row(self->groups[group_of(measurement)], outcome, name, value, limit);
 
     pc_views_set_outcome_style(row, outcome);
     gtk_widget_set_name(row, measurement->id);
@@ -135,9 +159,14 @@ pc_value_table_set(PcValueTable *self, const PcRecord *record)
 {
     const char *run_id = record != NULL ? record->id : NULL;
     const guint count = record != NULL ? record->measurements->len : 0;
+    guint retracted = 0;
 
-    if (run_id == NULL || g_strcmp0(run_id, self->run_id) != 0 || count < self->taken)
+    for (guint i = 0; i < count; i++)
+        retracted += group_of(record->measurements->pdata[i]) == GROUP_EARLIER;
+    if (run_id == NULL || g_strcmp0(run_id, self->run_id) != 0 || count < self->taken ||
+        retracted != self->retracted)
         start_run(self, run_id);
+    self->retracted = retracted;
     for (; self->taken < count; self->taken++)
         add_measurement(self, record->measurements->pdata[self->taken]);
 }

@@ -99,6 +99,8 @@ marks_text(const PcRecord *record)
     /* Translators: marks a run on the simulated bench, where no real panel was tested. */
     GString *text = g_string_new(record->simulated ? _("SIMULATED") : NULL);
 
+    if (record->marginal)
+        append_part(text, SEPARATOR, _("MARGINAL"));
     if (record->purpose == PC_PURPOSE_CHECK)
         append_part(text, SEPARATOR, _("Daily check of the station"));
     for (guint i = 0; i < record->deviations->len; i++)

@@ -71,6 +71,8 @@ static const Name findings[] = {
     {"present", N_("present")},
     {"locked", N_("locked")},
     {"not locked", N_("not locked")},
+    {"fail", N_("Fail")},
+    {"error", N_("Station error")},
     /* Translators: these colours also stand in "The whole panel should be %s". */
     {"white", N_("white")},
     {"black", N_("black")},
@@ -109,6 +111,14 @@ pc_words_outcome(PcOutcome outcome)
         break;
     }
     return _("Station error");
+}
+
+const char *
+pc_words_verdict(const PcRecord *record)
+{
+    if (!record->marginal)
+        return pc_words_outcome(record->verdict);
+    return record->verdict == PC_OUTCOME_PASS ? _("Marginal pass") : _("Marginal fail");
 }
 
 const char *

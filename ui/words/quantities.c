@@ -2,6 +2,8 @@
 #include "number.h"
 #include "words-private.h"
 
+#include <string.h>
+
 typedef struct {
     const char *id;
     const char *name;
@@ -127,7 +129,13 @@ point_name(GStrv parts)
 }
 
 char *
-pc_words_quantity(const char *id)
+pc_words_attempt(const char *name, guint attempt)
+{
+    return g_strdup_printf(_("%s (attempt %u)"), name, attempt);
+}
+
+static char *
+name_of(const char *id)
 {
     const Quantity *quantity = find(id);
 
@@ -149,6 +157,21 @@ pc_words_quantity(const char *id)
 
     char *point = point_name(parts);
     return point != NULL ? point : g_strdup(id);
+}
+
+char *
+pc_words_quantity(const char *id)
+{
+    guint attempt = 0;
+    const char *earlier = pc_attempt_split(id, &attempt);
+
+    if (earlier == NULL)
+        return name_of(id);
+    if (g_str_has_prefix(earlier, PC_ATTEMPT_OUTCOME_PREFIX))
+        return pc_words_attempt(pc_words_step(earlier + strlen(PC_ATTEMPT_OUTCOME_PREFIX)), attempt);
+
+    g_autofree char *name = name_of(earlier);
+    return pc_words_attempt(name, attempt);
 }
 
 char *

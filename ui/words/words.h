@@ -13,6 +13,8 @@
 void pc_words_init(void);
 
 const char *pc_words_outcome(PcOutcome outcome);
+/* The run's outcome, and whether it is marginal. */
+const char *pc_words_verdict(const PcRecord *record);
 const char *pc_words_step(const char *id);
 const char *pc_words_role(const char *role);
 const char *pc_words_deviation(const char *name);
@@ -25,6 +27,8 @@ const char *pc_words_finding(const char *text);
 
 /* "power.idd" is "Logic current". */
 char *pc_words_quantity(const char *id);
+/* "Logic current (attempt 1)". */
+char *pc_words_attempt(const char *name, guint attempt);
 /* With its unit, and with enough digits that a value outside its limit never looks inside. */
 char *pc_words_value(const PcMeasurement *measurement);
 /* Such as "at most 250 mA"; "" if there is no bound. */

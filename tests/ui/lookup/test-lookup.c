@@ -95,6 +95,35 @@ test_scan_and_refresh(void)
 }
 
 static void
+test_compare(void)
+{
+    g_autoptr(PcStore) store = pc_sample_store("runs.db");
+    g_autoptr(PcRecord) later = pc_sample_record("A");
+    PcMeasurement *current = later->measurements->pdata[0];
+
+    add_run(store, "A", -1);
+    add_run(store, "B", -2);
+    current->value = 248;
+    current->guard_band = 5;
+    current->outcome = later->verdict = PC_OUTCOME_PASS;
+    later->marginal = TRUE;
+    pc_record_add_measurement(later, "attempt.1.power.idd", "power", "mA")->outcome = PC_OUTCOME_INFO;
+    pc_record_add_deviation(later, "retry");
+    pc_sample_add(store, later);
+    g_auto(PcPageRig) rig = pc_page_rig_open();
+
+    pc_page_rig_await_text(&rig, "lookup-list", "Marginal pass");
+    pc_page_rig_await_text(&rig, "lookup-detail", "Logic current: marginal, within 5 mA of the limit");
+    pc_page_rig_await_text(&rig, "lookup-detail", "Logic current (attempt 1)");
+    press(&rig, "lookup-tab-compare");
+    pc_page_rig_await_text(&rig, "lookup-compare", "-15.5");
+    pc_page_rig_await_text(&rig, "lookup-compare",
+                           "The conditions differ, so a change may not be the panel's.");
+    pc_lookup_page_show_panel(rig.page, "B", NULL);
+    pc_page_rig_await_text(&rig, "lookup-compare", "This panel has no other run.");
+}
+
+static void
 test_foreign_file(void)
 {
     g_autofree char *path = pc_test_write("runs.db", "not a database", -1);
@@ -185,6 +214,7 @@ main(int argc, char **argv)
 
     g_test_add_func("/lookup/filters", test_filters);
     g_test_add_func("/lookup/scan-and-refresh", test_scan_and_refresh);
+    g_test_add_func("/lookup/compare", test_compare);
     g_test_add_func("/lookup/foreign-file", test_foreign_file);
     g_test_add_func("/lookup/export", test_export);
     g_test_add_func("/lookup/many-runs", test_many_runs);
