@@ -66,6 +66,16 @@ static const char version_1[] =
     "  codes BLOB NOT NULL, -- 16 bits each, high byte first: 0 is low, 65534 is high, 65535 is no value\n"
     "  PRIMARY KEY (run, position));\n"
 
+    "CREATE TABLE defect ( -- seen by eye; mm from the top left of the active area\n"
+    "  run INTEGER REFERENCES run, position INTEGER, kind TEXT NOT NULL, x_mm REAL NOT NULL,\n"
+    "  y_mm REAL NOT NULL, size_mm REAL, length_mm REAL, picture TEXT NOT NULL,\n"
+    "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
+
+    "CREATE TABLE photo (\n"
+    "  run INTEGER NOT NULL REFERENCES run, position INTEGER NOT NULL, name TEXT NOT NULL,\n"
+    "  picture TEXT NOT NULL, data BLOB NOT NULL, -- the PNG or JPEG file\n"
+    "  PRIMARY KEY (run, position));\n"
+
     "CREATE VIEW runs AS SELECT\n"
     "  id AS run_id,\n"
     "  strftime('%Y-%m-%dT%H:%M:%fZ', started_ms / 1000.0, 'unixepoch') AS started,\n"

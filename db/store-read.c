@@ -176,6 +176,29 @@ read_trace(Walk *walk, sqlite3_stmt *row, PcRecord *record)
         pc_trace_decode(codes, (PcTraceRange){pc_sql_real(row, 4), pc_sql_real(row, 5)}, trace->values);
 }
 
+static void
+read_defect(Walk *walk, sqlite3_stmt *row, PcRecord *record)
+{
+    PcDefect defect = {.x_mm = pc_sql_real(row, 1),
+                       .y_mm = pc_sql_real(row, 2),
+                       .size_mm = pc_sql_real(row, 3),
+                       .length_mm = pc_sql_real(row, 4)};
+
+    if (!pc_defect_kind_from_name(pc_sql_text(row, 0), &defect.kind))
+        pc_sql_refuse(walk->sql, "it holds a defect that panelcheck never writes; restore a backup");
+    g_strlcpy(defect.picture, pc_sql_text(row, 5), sizeof defect.picture);
+    g_array_append_val(record->defects, defect);
+}
+
+static void
+read_photo(Walk *walk, sqlite3_stmt *row, PcRecord *record)
+{
+    g_autoptr(GBytes) data = pc_sql_bytes(row, 2);
+
+    if (data != NULL)
+        pc_photos_add(record->photos, pc_sql_text(row, 0), pc_sql_text(row, 1), data);
+}
+
 #define OF_RUN " WHERE run = ? ORDER BY position"
 
 static const struct {
@@ -193,6 +216,9 @@ static const struct {
     {PC_PARTS_EVIDENCE, "SELECT name, value FROM fact" OF_RUN, read_fact},
     {PC_PARTS_EVIDENCE, "SELECT id, unit, start_ms, interval_ms, low, high, codes FROM trace" OF_RUN,
      read_trace},
+    {PC_PARTS_EVIDENCE, "SELECT kind, x_mm, y_mm, size_mm, length_mm, picture FROM defect" OF_RUN,
+     read_defect},
+    {PC_PARTS_EVIDENCE, "SELECT name, picture, data FROM photo" OF_RUN, read_photo},
 };
 
 static void

@@ -144,6 +144,32 @@ insert_trace(PcSql *sql, PcSqlValue run, PcSqlValue position, gconstpointer item
 }
 
 static void
+insert_photo(PcSql *sql, PcSqlValue run, PcSqlValue position, gconstpointer item)
+{
+    const PcPhoto *photo = item;
+
+    pc_sql_run(sql, "INSERT INTO photo (run, position, name, picture, data) VALUES (?, ?, ?, ?, ?)",
+               PC_SQL_VALUES(run, position, PC_SQL_TEXT(photo->name), PC_SQL_TEXT(photo->picture),
+                             PC_SQL_BYTES(photo->data)));
+}
+
+static void
+insert_defects(PcSql *sql, PcSqlValue run, const GArray *defects)
+{
+    for (guint i = 0; i < defects->len; i++) {
+        const PcDefect *defect = &g_array_index(defects, PcDefect, i);
+
+        pc_sql_run(sql,
+                   "INSERT INTO defect (run, position, kind, x_mm, y_mm, size_mm, length_mm, picture)"
+                   " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                   PC_SQL_VALUES(run, PC_SQL_INTEGER(i + 1), PC_SQL_TEXT(pc_defect_kind_name(defect->kind)),
+                                 PC_SQL_REAL(defect->x_mm), PC_SQL_REAL(defect->y_mm),
+                                 PC_SQL_REAL(defect->size_mm), PC_SQL_REAL(defect->length_mm),
+                                 PC_SQL_TEXT(defect->picture)));
+    }
+}
+
+static void
 insert_each(PcSql *sql, PcSqlValue run, const GPtrArray *items, InsertFunc insert)
 {
     for (guint i = 0; i < items->len; i++)
@@ -163,4 +189,6 @@ pc_store_insert(PcSql *sql, const PcRecord *record)
     insert_each(sql, run, record->instruments, insert_instrument);
     insert_each(sql, run, record->facts, insert_fact);
     insert_each(sql, run, record->traces, insert_trace);
+    insert_each(sql, run, record->photos, insert_photo);
+    insert_defects(sql, run, record->defects);
 }

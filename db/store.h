@@ -49,7 +49,7 @@ typedef enum {
     PC_PARTS_NONE = 0,
     PC_PARTS_STEPS = 1 << 0,
     PC_PARTS_MEASUREMENTS = 1 << 1,
-    /* Instruments, traces, facts, and the text and hash of the model and plan files. */
+    /* Instruments, traces, facts, defects, photos, and the text and hash of the model and plan files. */
     PC_PARTS_EVIDENCE = 1 << 2,
     PC_PARTS_ALL = PC_PARTS_STEPS | PC_PARTS_MEASUREMENTS | PC_PARTS_EVIDENCE,
 } PcParts;

@@ -19,6 +19,8 @@ static const struct {
     [PC_PROMPT_CAP_PROBE] = {"cap-probe", "Cover the probe, so that no light gets in while it is zeroed."},
     [PC_PROMPT_UNCAP_PROBE] = {"uncap-probe", "Uncover the probe."},
     [PC_PROMPT_ENTER_FIGURE] = {"enter-figure"},
+    [PC_PROMPT_LIST_DEFECTS] = {"list-defects", "Open the lid, look at the ",
+                                " picture, and list its defects."},
     [PC_PROMPT_IS_CABLE_SEATED] = {"is-cable-seated",
                                    "The panel gives no EDID. Is its cable fully seated at both ends?"},
     [PC_PROMPT_IS_PICTURE_WRONG] = {"is-picture-wrong", "The panel should be lit and ",

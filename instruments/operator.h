@@ -18,6 +18,10 @@ typedef enum {
     PC_PROMPT_UNCAP_PROBE,
     /* Entries: the answer is yes, with a line of text. The step that asked checks it, and may ask again. */
     PC_PROMPT_ENTER_FIGURE, /* the subject's figure with its unit; a detail says why it is asked again */
+    /* What is wrong with the subject picture, number of count, as pc_sighting_parse() reads it. The detail
+     * has two lines, either of which may be empty: the defects so far, and why the last answer was refused.
+     */
+    PC_PROMPT_LIST_DEFECTS,
     /* Questions: yes or no. */
     PC_PROMPT_IS_CABLE_SEATED,  /* the panel gives no EDID */
     PC_PROMPT_IS_PICTURE_WRONG, /* with its cable seated, does the panel fail to show the subject colour? */

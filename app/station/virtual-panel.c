@@ -81,6 +81,7 @@ static const struct {
 /* NAN, or NULL, where the file is silent. */
 struct PcVirtualPanel {
     char *path;
+    char defects[G_SIZEOF_MEMBER(PcSimPanel, defects)];
     double noise;
     double numbers[G_N_ELEMENTS(numbers)];
     PcSimPair colours[G_N_ELEMENTS(colours)];
@@ -123,6 +124,26 @@ read_luminances(PcVirtualPanel *self, PcIni *ini)
                       PC_SIM_MAX_POINTS);
     else if (pc_ini_numbers(ini, "panel", "luminance", self->luminance_cd_m2, count, 0, BRIGHTEST_CD_M2))
         self->n_luminances = count;
+}
+
+static void
+read_defects(PcVirtualPanel *self, PcIni *ini)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(PcSighting) sighting =
+        pc_sighting_parse(pc_ini_text(ini, "panel", "defects", "none"), INFINITY, INFINITY, &error);
+
+    if (sighting == NULL) {
+        pc_ini_refuse(ini, "panel", "defects", "%s", error->message);
+        return;
+    }
+
+    g_autofree char *text = pc_defects_to_text(sighting->defects);
+    if (sighting->wrong || sighting->photo_path != NULL)
+        pc_ini_refuse(ini, "panel", "defects", "wrong and photo are a person's words; list only defects");
+    else if (g_strlcpy(self->defects, text, sizeof self->defects) >= sizeof self->defects)
+        pc_ini_refuse(ini, "panel", "defects", "defects is too long; write %zu bytes at most",
+                      sizeof self->defects - 1);
 }
 
 static void
@@ -170,6 +191,7 @@ pc_virtual_panel_load(const char *path, const char *encoding, GError **error)
     for (gsize i = 0; i < G_N_ELEMENTS(mishaps); i++)
         self->mishaps[i] = pc_ini_boolean(ini, "bench", mishaps[i].key, FALSE);
     read_luminances(self, ini);
+    read_defects(self, ini);
     read_edid(self, ini, encoding);
     return pc_ini_finish(ini, error) ? g_steal_pointer(&self) : NULL;
 }
@@ -213,6 +235,7 @@ pc_virtual_panel_fill(const PcVirtualPanel *file, const PcModel *model, const ch
     }
     for (gsize i = 0; i < G_N_ELEMENTS(mishaps); i++)
         G_STRUCT_MEMBER(gboolean, panel, mishaps[i].offset) = file->mishaps[i];
+    g_strlcpy(panel->defects, file->defects, sizeof panel->defects);
     if (file->edid != NULL) {
         const void *data = g_bytes_get_data(file->edid, &panel->edid_length);
         if (panel->edid_length > 0)

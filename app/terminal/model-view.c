@@ -42,6 +42,28 @@ write_json_limit(GString *json, const PcModelLimit *limit)
 }
 
 static void
+write_json_visual(GString *json, const PcVisual *visual)
+{
+    pc_json_open(json, "visual", '{');
+    pc_json_text(json, "source", visual->source);
+    pc_json_text(json, "pixel_class", visual->pixel_class);
+    pc_json_open(json, "criteria", '[');
+    for (const PcVisualCriterion *item = visual->criteria; item < visual->criteria + PC_N_VISUALS; item++) {
+        if (!pc_limit_judges(item->limit))
+            continue;
+        pc_json_open(json, NULL, '{');
+        pc_json_text(json, "id", item->id);
+        pc_json_text(json, "unit", item->unit);
+        pc_json_number(json, "min", item->limit.min);
+        pc_json_number(json, "max", item->limit.max);
+        pc_json_boolean(json, "major", item->major);
+        pc_json_close(json, '}');
+    }
+    pc_json_close(json, ']');
+    pc_json_close(json, '}');
+}
+
+static void
 print_json(const PcModel *model)
 {
     g_autoptr(GString) json = g_string_new(NULL);
@@ -61,6 +83,7 @@ print_json(const PcModel *model)
     pc_json_number(json, "warmup_s", model->warmup_s);
     pc_json_text(json, "uniformity", uniformity_names[model->uniformity]);
     pc_json_integer(json, "approved_edids", model->edids->len);
+    write_json_visual(json, &model->visual);
     pc_json_open(json, "point_sets", '[');
     for (guint i = 0; i < model->point_sets->len; i++)
         write_json_points(json, model->point_sets->pdata[i]);
@@ -213,6 +236,29 @@ write_limits(GString *out, const PcModel *model)
 }
 
 static void
+write_visual(GString *out, const PcVisual *visual)
+{
+    g_autoptr(PcGrid) grid = pc_grid_new("lrrll");
+
+    pc_grid_add_row(grid, PC_STYLE_FAINT, (const char *[]){"Criterion", "Min", "Max", "Unit", "Class"});
+    for (const PcVisualCriterion *item = visual->criteria; item < visual->criteria + PC_N_VISUALS; item++) {
+        if (!pc_limit_judges(item->limit))
+            continue;
+        pc_grid_add(grid, PC_STYLE_PLAIN, item->id);
+        add_bound(grid, item->limit.min);
+        add_bound(grid, item->limit.max);
+        pc_grid_add(grid, PC_STYLE_PLAIN, item->unit);
+        pc_grid_add(grid, PC_STYLE_PLAIN, item->major ? "major" : "minor");
+    }
+    g_string_append(out, "\n  ");
+    pc_append(out, PC_STYLE_FAINT, "Visual inspection: %s", visual->source);
+    if (visual->pixel_class != NULL)
+        pc_append(out, PC_STYLE_FAINT, "; ISO 9241-307 pixel class %s", visual->pixel_class);
+    g_string_append_c(out, '\n');
+    pc_grid_write(grid, out);
+}
+
+static void
 write_point_set(GString *out, const PcPointSet *set)
 {
     g_autoptr(PcGrid) grid = pc_grid_new("rrrrrrrrrrrr");
@@ -240,6 +286,7 @@ pc_model_view_print(const PcModel *model, gboolean json)
     }
     write_facts(out, model);
     write_limits(out, model);
+    write_visual(out, &model->visual);
     for (guint i = 0; i < model->point_sets->len; i++)
         write_point_set(out, model->point_sets->pdata[i]);
     pc_print(out->str);

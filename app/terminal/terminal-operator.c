@@ -15,7 +15,7 @@
 
 #define SILENCE_US PC_MS(300)
 #define ANSWER_MAX_BYTES 8
-#define ENTRY_MAX_BYTES 200
+#define ENTRY_MAX_BYTES 1000
 
 typedef struct {
     PcOperator parent;
@@ -76,6 +76,24 @@ word_request(const Terminal *self, const PcPrompt *prompt)
 }
 
 static void
+explain_defects(GString *text, const PcPrompt *prompt)
+{
+    g_auto(GStrv) lines = g_strsplit(prompt->detail, "\n", 2);
+
+    g_string_append_printf(text, " (%u of %u)", prompt->number, prompt->count);
+    if (prompt->number == 1 || *lines[1] != '\0')
+        g_string_append(
+            text,
+            "\n  Answer none, wrong (it is not that picture), or defects in mm from the top left:"
+            "\n    bright 120 45; scratch X Y WIDTH LENGTH; dent X Y DIAMETER; photo PATH"
+            "\n  Like bright: dark, bright-pair, dark-pair, bright-pixel, dark-pixel, line, mura, leak.");
+    if (*lines[0] != '\0')
+        g_string_append_printf(text, "\n  Noted already, and counted once: %s", lines[0]);
+    if (*lines[1] != '\0')
+        g_string_append_printf(text, "\n  Nothing of that answer was taken: %s", lines[1]);
+}
+
+static void
 show(PcOperator *person, const PcPrompt *prompt)
 {
     Terminal *self = (Terminal *)person;
@@ -95,6 +113,8 @@ show(PcOperator *person, const PcPrompt *prompt)
     self->answer = PC_ANSWER_PENDING;
     self->heard_us = g_get_monotonic_time();
     pc_append_styled(text, stderr, PC_STYLE_STRONG, request);
+    if (prompt->kind == PC_PROMPT_LIST_DEFECTS)
+        explain_defects(text, prompt);
     if (prompt->kind == PC_PROMPT_PLACE_PROBE && prompt->count == 0)
         g_string_append(text, "\n  Keep it flat and still until the next request, or the verdict.");
     g_string_append_printf(text, "\n%s", how_to_answer(self));

@@ -85,6 +85,40 @@ write_list(GString *json, const char *key, const char *brackets, GPtrArray *item
     pc_json_close(json, brackets[1]);
 }
 
+static void
+write_photo(gpointer item, gpointer json)
+{
+    const PcPhoto *photo = item;
+    g_autofree char *sha256 = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, photo->data);
+
+    pc_json_open(json, NULL, '{');
+    pc_json_text(json, "name", photo->name);
+    pc_json_text(json, "picture", photo->picture);
+    pc_json_text(json, "type", pc_photo_media_type(photo->data));
+    pc_json_integer(json, "bytes", (gint64)g_bytes_get_size(photo->data));
+    pc_json_text(json, "sha256", sha256);
+    pc_json_close(json, '}');
+}
+
+static void
+write_defects(GString *json, const GArray *defects)
+{
+    pc_json_open(json, "defects", '[');
+    for (guint i = 0; i < defects->len; i++) {
+        const PcDefect *defect = &g_array_index(defects, PcDefect, i);
+
+        pc_json_open(json, NULL, '{');
+        pc_json_text(json, "kind", pc_defect_kind_name(defect->kind));
+        pc_json_number(json, "x_mm", defect->x_mm);
+        pc_json_number(json, "y_mm", defect->y_mm);
+        pc_json_number(json, "size_mm", defect->size_mm);
+        pc_json_number(json, "length_mm", defect->length_mm);
+        pc_json_text(json, "picture", defect->picture);
+        pc_json_close(json, '}');
+    }
+    pc_json_close(json, ']');
+}
+
 void
 pc_record_write_json(const PcRecord *self, GString *json)
 {
@@ -113,6 +147,10 @@ pc_record_write_json(const PcRecord *self, GString *json)
     write_list(json, "measurements", "[]", self->measurements, write_measurement);
     write_list(json, "instruments", "[]", self->instruments, write_instrument);
     write_list(json, "facts", "{}", self->facts, write_fact);
+    if (pc_record_step(self, "visual") != NULL) {
+        write_defects(json, self->defects);
+        write_list(json, "photos", "[]", self->photos, write_photo);
+    }
     pc_json_text(json, "specification", self->specification);
     pc_json_text(json, "model_sha256", self->model.sha256);
     pc_json_text(json, "plan_sha256", self->plan.sha256);

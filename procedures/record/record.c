@@ -104,6 +104,8 @@ pc_record_new(void)
     self->instruments = g_ptr_array_new_with_free_func(instrument_free);
     self->traces = g_ptr_array_new_with_free_func(trace_free);
     self->facts = g_ptr_array_new_with_free_func(fact_free);
+    self->defects = pc_defects_new();
+    self->photos = pc_photos_new();
     return self;
 }
 
@@ -129,6 +131,8 @@ pc_record_free(PcRecord *self)
     g_ptr_array_unref(self->instruments);
     g_ptr_array_unref(self->traces);
     g_ptr_array_unref(self->facts);
+    g_array_unref(self->defects);
+    g_ptr_array_unref(self->photos);
     g_clear_pointer(&self->edid, g_bytes_unref);
     g_free(self);
 }
@@ -191,6 +195,11 @@ pc_record_copy(const PcRecord *self)
     g_ptr_array_foreach(self->steps, copy_step, copy);
     g_ptr_array_foreach(self->measurements, copy_measurement, copy);
     g_ptr_array_foreach(self->traces, copy_trace, copy);
+    g_array_append_vals(copy->defects, self->defects->data, self->defects->len);
+    for (guint i = 0; i < self->photos->len; i++) {
+        const PcPhoto *photo = g_ptr_array_index(self->photos, i);
+        pc_photos_add(copy->photos, photo->name, photo->picture, photo->data);
+    }
     for (guint i = 0; i < self->deviations->len; i++)
         pc_record_add_deviation(copy, g_ptr_array_index(self->deviations, i));
     for (guint i = 0; i < self->instruments->len; i++) {

@@ -2,6 +2,7 @@
  * there is nothing to say. */
 #pragma once
 
+#include "defect.h"
 #include "errors.h"
 #include "limit.h"
 
@@ -93,6 +94,8 @@ typedef struct {
     GPtrArray *instruments;  /* PcInstrumentUse */
     GPtrArray *traces;       /* PcTrace */
     GPtrArray *facts;        /* PcFact */
+    GArray *defects;         /* PcDefect */
+    GPtrArray *photos;       /* PcPhoto */
     GBytes *edid;
 } PcRecord;
 

@@ -98,6 +98,7 @@ pc_model_read(PcIni *ini, GError **error)
     read_serial(self, ini);
     read_display(self, ini);
     read_edids(self, ini);
+    pc_visual_read(&self->visual, ini, (double)self->width_px * self->height_px);
     pc_model_read_optics(self, ini);
     pc_model_read_crosstalk(self, ini);
     pc_model_read_limits(self, ini);

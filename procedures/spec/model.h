@@ -6,6 +6,7 @@
 #include "record.h"
 #include "route.h"
 #include "scan.h"
+#include "visual.h"
 
 #define PC_MODEL_MAX_POINTS 128
 
@@ -107,6 +108,7 @@ typedef struct {
     GPtrArray *point_sets; /* PcPointSet, smallest first; at least one is specified */
     guint luminance_set;   /* white luminance is the mean over this set; 0: the centre's */
     PcUniformity uniformity;
+    PcVisual visual;
     PcCrosstalk crosstalk;
 
     GPtrArray *edids;  /* GBytes: the approved images, all sound; the first is the reference. May be empty. */

@@ -15,6 +15,7 @@ procedures_sources += files(
   'step-stray-light.c',
   'step-timing.c',
   'step-viewing.c',
+  'step-visual.c',
   'step-warmup.c',
   'step.c',
 )

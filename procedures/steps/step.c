@@ -12,6 +12,7 @@ static const PcStep *const steps[] = {
     &pc_step_backlight,
     &pc_step_power,
     &pc_step_ripple,
+    &pc_step_visual,
     &pc_step_warmup,
     &pc_step_contrast,
     &pc_step_colour,

@@ -41,6 +41,7 @@ extern const PcStep pc_step_ripple;
 extern const PcStep pc_step_stray_light;
 extern const PcStep pc_step_timing;
 extern const PcStep pc_step_viewing;
+extern const PcStep pc_step_visual;
 extern const PcStep pc_step_warmup;
 
 /* NULL if unknown. */

@@ -18,6 +18,7 @@ static const Name steps[] = {
     {"backlight", N_("Backlight control")},
     {"power", N_("Power draw")},
     {"ripple", N_("Supply ripple")},
+    {"visual", N_("Visual inspection")},
     {"warmup", N_("Warm-up")},
     {"contrast", N_("Contrast")},
     {"colour", N_("Colour")},
@@ -79,6 +80,11 @@ static const Name findings[] = {
     {"red", N_("red")},
     {"green", N_("green")},
     {"blue", N_("blue")},
+    {"grey", N_("grey")},
+    {"ramp", N_("ramp")},
+    {"reverse ramp", N_("reverse ramp")},
+    {"checkers", N_("checkers")},
+    {"reverse checkers", N_("reverse checkers")},
     {NULL},
 };
 

@@ -42,6 +42,10 @@ pc_words_prompt(const PcPrompt *prompt)
         return g_strdup(_("Uncover the probe."));
     case PC_PROMPT_ENTER_FIGURE:
         return pc_words_figure_prompt(prompt);
+    case PC_PROMPT_LIST_DEFECTS:
+        /* Translators: %s is a picture, such as "red" or "checkers". */
+        return g_strdup_printf(_("Picture %u of %u: %s. Open the lid and look for defects."), prompt->number,
+                               prompt->count, pc_words_finding(subject));
     case PC_PROMPT_IS_CABLE_SEATED:
         return g_strdup(_("The panel gives no EDID. Is its cable fully seated at both ends?"));
     case PC_PROMPT_IS_LINK_SEATED:

@@ -80,6 +80,10 @@ attend(PcSimWorld *world, const PcPrompt *prompt, GString *text)
     /* Somebody set even an unattended bench up, and then left. */
     if (faults->unattended && prompt->kind != PC_PROMPT_LOAD && prompt->kind != PC_PROMPT_FIT_ADAPTER)
         return PC_ANSWER_NOBODY;
+    if (prompt->kind == PC_PROMPT_LIST_DEFECTS) {
+        pc_sim_world_set_line(world, PC_LINE_LID_SHUT, FALSE);
+        pc_sim_world_look(world, prompt->subject, text);
+    }
     if (prompt->kind == PC_PROMPT_ENTER_FIGURE)
         gauge(&pc_sim_world_panel(world)->outline, prompt->subject, text);
     if (prompt->kind == PC_PROMPT_IS_CABLE_SEATED || prompt->kind == PC_PROMPT_IS_LINK_SEATED)

@@ -4,6 +4,7 @@ sim_sources += files(
   'sim-panel.c',
   'sim-power.c',
   'sim-referee.c',
+  'sim-sight.c',
   'sim-trace.c',
   'sim-world.c',
 )

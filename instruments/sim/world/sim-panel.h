@@ -129,6 +129,7 @@ typedef struct {
     PcSimPair red;
     PcSimPair green;
     PcSimPair blue;
+    char defects[1024]; /* as a person lists them: "bright 10 20; mura 150 80" */
     guint8 edid[1024];
     gsize edid_length; /* 0: it does not answer */
     double crosstalk_percent;

@@ -68,6 +68,8 @@ void pc_sim_world_power_by_hand(PcSimWorld *self, gboolean backlight);
 void pc_sim_world_cap_probe(PcSimWorld *self, gboolean capped);
 /* Turns the mount, until the next panel is loaded. */
 void pc_sim_world_tilt(PcSimWorld *self, PcSimSide side, double angle_deg);
+/* Puts into the empty @answer what a person says of the panel, who expects the picture of that name. */
+void pc_sim_world_look(const PcSimWorld *self, const char *picture_name, GString *answer);
 /* Whether anybody can see that the panel itself is bad: hardly any light, contrast or colour. */
 gboolean pc_sim_world_panel_looks_dead(const PcSimWorld *self);
 
