@@ -5,11 +5,9 @@ rig_dep = declare_dependency(
 )
 
 foreach name : ['corners', 'endings', 'limits', 'manual', 'sensors', 'values']
-test_programs += {'decisions': {'sources': files('test-decisions.c'), 'dependencies': [rig_dep]}}
-
-foreach name : ['endings', 'limits', 'sensors', 'values']
   test_programs += {'sequencer-' + name: {'sources': files('test-' + name + '.c'), 'dependencies': [rig_dep]}}
 endforeach
 test_programs += {'sequencer-scopes': {'sources': files('test-scopes.c'), 'dependencies': [rig_dep]}}
 test_programs += {'sequencer-full': {'sources': files('test-full.c'), 'dependencies': [rig_dep]}}
 test_programs += {'sequencer-link': {'sources': files('test-link.c'), 'dependencies': [rig_dep]}}
+test_programs += {'decisions': {'sources': files('test-decisions.c'), 'dependencies': [rig_dep]}}
