@@ -4,6 +4,7 @@ plots_sources = files(
   'axes.c',
   'canvas.c',
   'plot-chromaticity.c',
+  'plot-dimming.c',
   'plot-edid.c',
   'plot-grey-scale.c',
   'plot-inrush.c',

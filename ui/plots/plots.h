@@ -32,6 +32,7 @@ PcModel *pc_plot_model_of(const PcRecord *record);
 extern const PcPlot pc_plot_luminance;
 extern const PcPlot pc_plot_chromaticity;
 extern const PcPlot pc_plot_viewing;
+extern const PcPlot pc_plot_dimming;
 extern const PcPlot pc_plot_grey_scale;
 extern const PcPlot pc_plot_inrush;
 extern const PcPlot pc_plot_link;

@@ -215,6 +215,32 @@ test_inrush(void)
     g_assert_cmpint(pc_picture_find(picture, is_trace_blue).right, >, WIDTH * 5 / 6);
 }
 
+/* Returns where the first curve lies. */
+static PcPatch
+draw_dimming(double least_percent, gboolean fails)
+{
+    static const int duties[] = {5, 25, 50, 75, 100};
+    g_auto(Run) run = new_run();
+
+    for (gsize i = 0; i < G_N_ELEMENTS(duties); i++) {
+        g_autofree char *id = g_strdup_printf("dimming.200.%d", duties[i]);
+
+        judge(&run, id, fmax(duties[i], least_percent));
+    }
+    measure(&run, "backlight.slope", fails ? 0 : 100, (PcLimit){10, NAN, NAN});
+    g_assert_cmpint(crosses(&pc_plot_dimming, &run).count > 0, ==, fails);
+
+    g_autoptr(cairo_surface_t) picture = draw(&pc_plot_dimming, &run);
+    return pc_picture_find(picture, is_trace_blue);
+}
+
+static void
+test_dimming(void)
+{
+    g_assert_cmpint(draw_dimming(0, FALSE).bottom, >, HEIGHT * 2 / 3);
+    g_assert_cmpint(draw_dimming(100, TRUE).bottom, <, HEIGHT / 3);
+}
+
 static void
 test_edid(void)
 {
@@ -297,6 +323,7 @@ test_partial_records(void)
     assert_all_draw(run.record, run.model, FALSE);
     add_points(&run, 2, 1, 0);
     judge(&run, "white.x", 0.31);
+    judge(&run, "dimming.200.5", 5);
     judge(&run, "white.y", 0.33);
     judge(&run, "red.x", 0.58);
     judge(&run, "red.y", NAN);
@@ -325,6 +352,7 @@ main(int argc, char **argv)
     g_test_add_func("/plots/luminance/even-panel", test_even_panel);
     g_test_add_func("/plots/chromaticity/outside-its-box", test_colour_outside_its_box);
     g_test_add_func("/plots/inrush", test_inrush);
+    g_test_add_func("/plots/dimming", test_dimming);
     g_test_add_func("/plots/link", test_link);
     g_test_add_func("/plots/edid", test_edid);
     g_test_add_func("/plots/partial-records", test_partial_records);
