@@ -25,6 +25,7 @@ panelcheck = executable(
     'commands/gui.c',
     'commands/lookup.c',
     'commands/models.c',
+    'commands/rack.c',
     'commands/reference.c',
     'commands/replay.c',
     'commands/run.c',

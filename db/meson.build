@@ -10,6 +10,7 @@ db_sources = files(
   'output.c',
   'schema.c',
   'sql.c',
+  'store-rack.c',
   'store-read.c',
   'store-select.c',
   'store-write.c',

@@ -76,6 +76,11 @@ static const char version_1[] =
     "  picture TEXT NOT NULL, data BLOB NOT NULL, -- the PNG or JPEG file\n"
     "  PRIMARY KEY (run, position));\n"
 
+    "CREATE TABLE rack ( -- the panels on the warm-up rack; a run deletes its panel's row\n"
+    "  key INTEGER PRIMARY KEY, serial TEXT NOT NULL UNIQUE, model TEXT NOT NULL,\n"
+    "  added_ms INTEGER NOT NULL, added_boot_ms INTEGER NOT NULL, added_boot TEXT, added_machine TEXT,\n"
+    "  left_ms INTEGER, left_boot_ms INTEGER, left_boot TEXT, left_machine TEXT);\n"
+
     "CREATE VIEW runs AS SELECT\n"
     "  id AS run_id,\n"
     "  strftime('%Y-%m-%dT%H:%M:%fZ', started_ms / 1000.0, 'unixepoch') AS started,\n"

@@ -2,6 +2,7 @@
 
 #include "faulty-panel.h"
 #include "pace.h"
+#include "racking.h"
 #include "survey.h"
 #include "taped.h"
 
@@ -66,7 +67,8 @@ port_check(PcPort *port, const PcOrder *order, gboolean *is_daily_check, GError 
 {
     g_autoptr(PcSpecimen) specimen = admit(port, order, error);
 
-    return specimen != NULL && pc_inspection_clear(inspection_of(port), specimen, is_daily_check, error);
+    return specimen != NULL && pc_inspection_clear(inspection_of(port), specimen, is_daily_check, error) &&
+           pc_racking_leave(port_store(port, NULL), specimen->label->serial, error);
 }
 
 static gboolean

@@ -1,6 +1,7 @@
 #include "inspection.h"
 
 #include "clearance.h"
+#include "racking.h"
 #include "results.h"
 #include "taped.h"
 #include "text-file.h"
@@ -283,7 +284,8 @@ static gboolean
 ask_to_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person, GCancellable *cancellable,
             GError **error)
 {
-    if (!pc_inspection_check_off(self, error) || !pc_inspection_clear(self, specimen, NULL, error))
+    if (!pc_inspection_check_off(self, error) || !pc_inspection_clear(self, specimen, NULL, error) ||
+        !pc_racking_leave(self->store, specimen->label->serial, error))
         return FALSE;
     /* The embedded bench is given each panel by pc_inspection_run(). */
     if (pc_station_sim_bench(self->station) != NULL)
@@ -319,6 +321,15 @@ insert_virtual_panel(PcInspection *self, const PcSpecimen *specimen, const PcMod
 }
 
 static void
+warm_virtual_panel(PcInspection *self, PcRackStay stay)
+{
+    PcSimBench *embedded = pc_station_sim_bench(self->station);
+
+    if (embedded != NULL && stay.racked)
+        pc_sim_world_warm(pc_sim_bench_world(embedded), stay.rack_s, stay.gap_s);
+}
+
+static void
 relay_event(const PcEvent *event, gpointer data)
 {
     PcInspection *self = data;
@@ -338,8 +349,10 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     g_auto(PcClearance) clearance = {0};
 
     if (!pc_station_claim(self->station, error) || !obtain_clearance(self, specimen, &clearance, error) ||
-        !insert_virtual_panel(self, specimen, clearance.job.model, error))
+        !insert_virtual_panel(self, specimen, clearance.job.model, error) ||
+        !pc_racking_claim(self->store, &clearance.job, error))
         return PC_RUN_REFUSED;
+    warm_virtual_panel(self, clearance.job.rack);
     self->front_end = front_end;
     finished = pc_taped_run(&clearance.job, bench, &relay, cancellable, error);
     self->front_end = NULL;

@@ -1,12 +1,13 @@
 #include "replay.h"
 
+#include "racking.h"
 #include "taped-calibration.h"
 #include "taped.h"
 
 /* What may stand before a piece of work, as taped.c puts it. */
 static const char *const keys[] = {
-    "model",     "plan",         "started", "serial",   "scan",          "hw",     "fw",
-    "date_code", "station_name", "lot",     "operator", "retest_reason", "points", "warmup"};
+    "model",        "plan", "started",  "serial",        "scan",   "hw",     "fw",  "date_code",
+    "station_name", "lot",  "operator", "retest_reason", "points", "warmup", "rack"};
 
 struct PcReplay {
     PcStation *station;
@@ -104,6 +105,8 @@ read_job(PcReplay *self, PcJob *job, GError **error)
     if ((warmup != NULL && !pc_warmup_from_name(warmup, &job->warmup, error)) ||
         (setting(self, "points") != NULL &&
          !g_ascii_string_to_unsigned(setting(self, "points"), 10, 1, PC_MODEL_MAX_POINTS, &points, error)))
+        return NULL;
+    if (!pc_racking_parse(setting(self, "rack"), &job->rack, error))
         return NULL;
     job->points = (guint)points;
     job->catalog = self->catalog;

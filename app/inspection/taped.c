@@ -1,6 +1,7 @@
 #include "taped.h"
 
 #include "number.h"
+#include "racking.h"
 #include "survey.h"
 #include "taped-calibration.h"
 
@@ -90,6 +91,7 @@ put_job(PcTape *tape, const PcJob *job)
     pc_tape_put(tape, "retest_reason", job->retest_reason);
     pc_tape_put(tape, "points", job->points > 0 ? pc_number_text(job->points).text : NULL);
     pc_tape_put(tape, "warmup", pc_warmup_name(job->warmup));
+    pc_racking_put(tape, job->rack);
     pc_taped_calibration_put(tape, job);
 }
 

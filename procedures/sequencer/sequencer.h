@@ -3,6 +3,7 @@
 
 #include "bench.h"
 #include "calibration.h"
+#include "rack.h"
 
 /* All borrowed for the length of the run. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     const char *retest_reason; /* nullable */
     guint points;              /* 0: the plan's */
     PcWarmup warmup;
+    PcRackStay rack;                /* as the run begins */
     const PcCorrection *correction; /* nullable */
     const PcDecisionRule *rule;     /* nullable */
     PcPurpose purpose;

@@ -13,5 +13,6 @@ knowledge_sources += files(
   'plan.c',
   'quantity.c',
   'visual.c',
+  'rack.c',
 )
 knowledge_sources += gnome.compile_resources('spec-resources', 'spec.gresource.xml', c_name: 'pc_spec')

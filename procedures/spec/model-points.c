@@ -119,6 +119,7 @@ pc_model_read_optics(PcModel *self, PcIni *ini)
 
     pc_ini_require(ini, "optics", "warmup_s");
     self->warmup_s = pc_ini_number(ini, "optics", "warmup_s", 0, 0, 86400);
+    self->rack_gap_s = pc_ini_number(ini, "optics", "rack_gap_s", 60, 0, 600);
     read_luminance_method(self, ini);
     pc_ini_require(ini, "optics", "uniformity");
     self->uniformity = (PcUniformity)pc_ini_choice(ini, "optics", "uniformity", 0, formulas);

@@ -105,6 +105,7 @@ typedef struct {
     PcGap gaps[PC_N_GAPS];
 
     double warmup_s;
+    double rack_gap_s;     /* the longest move from the warm-up rack that keeps its time */
     GPtrArray *point_sets; /* PcPointSet, smallest first; at least one is specified */
     guint luminance_set;   /* white luminance is the mean over this set; 0: the centre's */
     PcUniformity uniformity;

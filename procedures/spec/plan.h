@@ -8,6 +8,7 @@ typedef enum {
     PC_WARMUP_OF_PLAN, /* in a job: no override */
     PC_WARMUP_FULL,
     PC_WARMUP_NONE,
+    PC_WARMUP_RACK,
 } PcWarmup;
 
 /* NULL for PC_WARMUP_OF_PLAN. */

@@ -18,4 +18,5 @@ procedures_sources += files(
   'step-visual.c',
   'step-warmup.c',
   'step.c',
+  'warmup-rack.c',
 )

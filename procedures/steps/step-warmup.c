@@ -1,6 +1,7 @@
 /* Keeps the panel lit and white for the specification's time, counted from when the backlight came on. */
 #include "job.h"
 #include "light-check.h"
+#include "warmup-rack.h"
 
 static double
 wait_s(const PcJob *job)
@@ -18,6 +19,8 @@ declare(const PcJob *job, PcRecord *record)
 static double
 estimate_s(const PcRun *run)
 {
+    if (pc_job_warmup(run->job) == PC_WARMUP_RACK)
+        return pc_warmup_rack_estimate_s(run);
     return wait_s(run->job);
 }
 
@@ -30,6 +33,8 @@ run_warmup(PcRun *run, GError **error)
     if (pc_record_measurement(run->record, "condition.stray_light") != NULL &&
         !pc_light_read_centre(run, error))
         return FALSE;
+    if (pc_job_warmup(run->job) == PC_WARMUP_RACK)
+        return pc_probe_show(run, pc_colour_picture(PC_COLOUR_WHITE), error) && pc_warmup_rack(run, error);
     return pc_probe_show(run, pc_colour_picture(PC_COLOUR_WHITE), error) &&
            pc_run_wait_until(run, run->power.lit_since_us + PC_MS(wait_s(run->job) * 1000), error);
 }

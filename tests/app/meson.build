@@ -40,3 +40,6 @@ test_programs += {
     'depends': [panelcheck],
   },
 }
+test_programs += {
+  'rack': {'sources': files('test-rack.c'), 'dependencies': [cli_dep, rig_dep, db_dep], 'depends': [panelcheck]},
+}

@@ -101,6 +101,8 @@ static const Quantity quantities[] = {
     {"visual.major", N_("Major criteria broken")},
     {"visual.minor", N_("Minor criteria broken")},
     {"visual.spacing", N_("Distance between dots"), N_("Dots too close together")},
+    {"rack.time", N_("Time on the rack")},
+    {"rack.gap", N_("Gap after the rack")},
     {"edid.checksum", N_("EDID checksum")},
     {"edid.vendor", N_("EDID maker")},
     {"edid.product", N_("EDID product code")},

@@ -190,13 +190,27 @@ pc_sim_world_cap_probe(PcSimWorld *self, gboolean capped)
     self->probe_capped = capped;
 }
 
-/* 1 at switch-on, less what is left when the panel counts as warm. */
+void
+pc_sim_world_warm(PcSimWorld *self, double rack_s, double gap_s)
+{
+    const double constant_s = self->panel.drift.time_constant_s;
+    self->racked = TRUE;
+    self->heat = (1 - exp(-rack_s / constant_s)) * exp(-gap_s / constant_s);
+}
+
+double
+pc_sim_light_heat(const PcSimWorld *self)
+{
+    const double since_s = (double)(pc_sim_world_now_us(self) - self->lit_since_us) / G_USEC_PER_SEC;
+    const double goal = self->lit ? 1 : 0;
+    return goal + (self->heat - goal) * exp(-since_s / self->panel.drift.time_constant_s);
+}
+
+/* 1 at switch-on, less what is left when the panel counts as warm. From then on it holds still. */
 static double
 drift_to_come(const PcSimWorld *self)
 {
-    const double lit_s = (double)(pc_sim_world_now_us(self) - self->lit_since_us) / G_USEC_PER_SEC;
-    const double constant_s = self->panel.drift.time_constant_s;
-    return exp(-lit_s / constant_s) - exp(-WARM_AFTER_S / constant_s);
+    return fmax(1 - pc_sim_light_heat(self) - exp(-WARM_AFTER_S / self->panel.drift.time_constant_s), 0);
 }
 
 static double

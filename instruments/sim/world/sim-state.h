@@ -72,6 +72,8 @@ struct PcSimWorld {
     gboolean inputs[PC_SIM_N_INPUTS];
     gboolean lit;
     gint64 lit_since_us;
+    gboolean racked;    /* only then does a dark panel keep any heat */
+    double heat;        /* at lit_since_us: 0 is cold, and 1 as warm as it gets */
     double vdd_rise_ms; /* of the last switch-on */
     gint64 link_ready_us;
     PcSimTrace traces[PC_N_SIGNALS];
@@ -103,5 +105,7 @@ gboolean pc_sim_power_logic_works(const PcSimWorld *self);
 void pc_sim_power_add_ripple(const PcSimWorld *self, double start_s, double interval_s, gsize count,
                              float *volts);
 
+/* sim-light.c: the heat at present. */
+double pc_sim_light_heat(const PcSimWorld *self);
 /* sim-light.c: @by_cell if the liquid crystal makes the change, not the backlight. */
 void pc_sim_light_follow(PcSimWorld *self, gboolean by_cell);

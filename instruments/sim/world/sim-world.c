@@ -99,6 +99,7 @@ follow_backlight(PcSimWorld *self)
     const gboolean lit = inputs[PC_SIM_IN_VLED] && inputs[PC_SIM_IN_PWM] && inputs[PC_SIM_IN_ENABLE];
     if (lit == self->lit)
         return;
+    self->heat = self->racked ? pc_sim_light_heat(self) : 0;
     self->lit = lit;
     self->lit_since_us = pc_sim_world_now_us(self);
     pc_sim_referee_log(self, "backlight", lit);
@@ -189,6 +190,8 @@ pc_sim_world_load(PcSimWorld *self, const PcSimPanel *panel)
     self->panel = *panel;
     self->dice = panel->seed;
     self->tilt_deg = 0;
+    self->racked = FALSE;
+    self->heat = 0;
     self->lit_since_us = pc_sim_world_now_us(self);
     memset(self->stopwatches, 0, sizeof self->stopwatches);
     settle(self);

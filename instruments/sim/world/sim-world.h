@@ -30,6 +30,8 @@ gint64 pc_sim_world_now_us(const PcSimWorld *self);
 
 /* Puts a copy of @panel in the fixture, cold. Doing so under power is a violation. */
 void pc_sim_world_load(PcSimWorld *self, const PcSimPanel *panel);
+/* After that: the panel was lit on a warm-up rack for @rack_s, and has been dark for @gap_s since. */
+void pc_sim_world_warm(PcSimWorld *self, double rack_s, double gap_s);
 const PcSimPanel *pc_sim_world_panel(const PcSimWorld *self);
 
 /* A cheap, repeatable, roughly normal deviate, times the panel's noise. */
