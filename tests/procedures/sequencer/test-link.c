@@ -18,7 +18,7 @@ take_error(GError **error, PcError code, const char *words)
 }
 
 static Rig *
-link_rig(const char *model, const char *steps)
+link_rig_with(const char *model, const char *steps, const char *driver)
 {
     g_autofree char *folder = pc_test_path("site/plans");
     g_autofree char *plan = g_strdup_printf("[plan]\nname=mine\ndescription=Mine\nsteps=%s\n", steps);
@@ -26,9 +26,31 @@ link_rig(const char *model, const char *steps)
     g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
     g_free(pc_test_write("site/plans/mine.ini", plan, -1));
 
-    Rig *rig = rig_new(model, NULL);
+    Rig *rig = rig_new_with(model, NULL, driver);
     rig_use_plan(rig, "mine");
     return rig;
+}
+
+static Rig *
+link_rig(const char *model, const char *steps)
+{
+    return link_rig_with(model, steps, NULL);
+}
+
+/* An edge this late takes both captures. */
+static void
+test_other_scopes(void)
+{
+    static const char *const drivers[] = {"rigol-dho800", "siglent-sds1000x-e"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(drivers); i++) {
+        g_autoptr(Rig) rig = link_rig_with(TWO_LANES, "link", drivers[i]);
+        g_autoptr(PcRecord) record = rig_inspect(rig, "hpd_delay=2000\nhpd_voltage=2.2");
+
+        g_assert_cmpfloat_with_epsilon(measured(record, "link.hpd_delay")->value, 2000, 0.3);
+        g_assert_cmpfloat_with_epsilon(measured(record, "link.hpd_voltage")->value, 2.2, 0.02);
+        assert_verdict(record, PC_OUTCOME_FAIL);
+    }
 }
 
 static void
@@ -259,6 +281,7 @@ main(int argc, char **argv)
     pc_test_init(&argc, &argv);
     g_test_add_func("/link/good-panels", test_good_panels);
     g_test_add_func("/link/limits", test_link_limits);
+    g_test_add_func("/link/other-scopes", test_other_scopes);
     g_test_add_func("/link/blame", test_blame);
     g_test_add_func("/link/refusals", test_refusals);
     g_test_add_func("/link/device", test_device);
