@@ -172,8 +172,8 @@ test_odd_text(gconstpointer data)
     g_free(record->lot);
     record->lot = g_strdup(row->text);
     pc_sample_add(store, record);
-    assert_lot_cell(store, "csv", 24, row->cell);
-    assert_lot_cell(store, "wide-csv", 19, row->cell);
+    assert_lot_cell(store, "csv", 27, row->cell);
+    assert_lot_cell(store, "wide-csv", 20, row->cell);
     g_autofree char *json = export_text(store, NULL, "json", 1);
     g_autoptr(JsonNode) run = parse_json(json);
     g_autofree char *copy = export_file(store, &(PcFilter){.lot = row->text}, "sqlite", 1);

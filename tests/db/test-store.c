@@ -171,7 +171,7 @@ static const struct QueryCase {
     {"/store/sql/files-kept-once", "SELECT count(*) FROM source", "3\n"},
     {"/store/sql/runs", "SELECT * FROM runs WHERE run_id = 'id-0'",
      "id-0|2026-12-21T08:15:02.120Z|A|M1|L1|夜班|IQC-1|1|fail|standard|warmup;points|1843.2|0A|1|0926|"
-     "rev 1.0|9.8.7|1797840902120|2\n"},
+     "rev 1.0|9.8.7|1797840902120|2|0\n"},
     {"/store/sql/latest-runs", "SELECT serial, verdict FROM latest_runs ORDER BY serial",
      "A|pass\nB|pass\nC|error\n"},
     {"/store/sql/steps",
