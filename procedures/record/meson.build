@@ -1,3 +1,2 @@
 knowledge_sources += files('attempts.c', 'comparison.c', 'limit.c', 'marginal.c', 'record-json.c', 'record.c')
-knowledge_sources += files('attempts.c', 'limit.c', 'record-json.c', 'record.c')
 knowledge_sources += files('defect.c', 'photo.c', 'severity.c')
