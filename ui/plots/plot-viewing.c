@@ -33,7 +33,7 @@ has_data(const PcPlotInput *input)
 static double
 decades_at(const PcTrace *trace, guint deg)
 {
-    const double decades = log10(g_array_index(trace->values, float, deg));
+    const double decades = log10((double)g_array_index(trace->values, float, deg));
 
     return isfinite(decades) ? fmax(decades, 0) : NAN;
 }

@@ -119,6 +119,7 @@ add_key(FigureView *self, const char *id, const char *label, int column, int row
     g_autofree char *name = g_strconcat("key-", id, NULL);
     GtkWidget *key = pc_part_button(NULL, name, label, NULL, action, self);
 
+    gtk_widget_set_valign(key, GTK_ALIGN_FILL);
     gtk_grid_attach(GTK_GRID(self->keys), key, column, row, 1, 1);
     return key;
 }

@@ -123,7 +123,7 @@ test_typed_figures(void)
     pc_gui_await(gui, "figure-prompt", "width");
 
     /* As a scanner would that is set to a person's speed. */
-    pc_gui_type(gui, "205,1mm\n");
+    pc_gui_type(gui, "205,1mm\r");
     pc_gui_await(gui, "figure-reason", "Enter again");
     g_usleep(3 * G_USEC_PER_SEC / 2);
     pc_gui_press(gui, "Return");
