@@ -322,6 +322,8 @@ test_partial_records(void)
     assert_all_draw(NULL, NULL, FALSE);
     assert_all_draw(run.record, run.model, FALSE);
     add_points(&run, 2, 1, 0);
+    g_array_append_vals(pc_record_add_trace(run.record, "viewing.right", "")->values,
+                        (const float[]){400, NAN, 0}, 3);
     judge(&run, "white.x", 0.31);
     judge(&run, "dimming.200.5", 5);
     judge(&run, "white.y", 0.33);
