@@ -11,6 +11,8 @@ rig_panel(void)
     panel = (PcSimPanel){
         .design = panel.design,
         .faults = panel.faults,
+        .drift = panel.drift,
+        .gamma = panel.gamma,
         .idd_ma = 200,
         .inrush_ma = 900,
         .pled_w = 2.4,

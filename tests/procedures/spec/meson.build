@@ -1,8 +1,8 @@
 foreach name, dependency : {
-  'catalog': knowledge_dep,
-  'edid-check': knowledge_dep,
-  'model': knowledge_dep,
-  'reference': knowledge_dep,
+  'catalog': procedures_dep,
+  'edid-check': procedures_dep,
+  'model': procedures_dep,
+  'reference': procedures_dep,
   'station': station_dep,
   'virtual-panel': station_dep,
 }

@@ -1,14 +1,23 @@
 #include "spec-support.h"
 
-const char *const pc_test_steps[] = {"inrush",   "edid",   "stray-light", "power", "warmup",
-                                     "contrast", "colour", "luminance",   NULL};
+#include "sequencer.h"
+
+const char *const *
+pc_test_steps(void)
+{
+    static GStrv ids;
+
+    if (ids == NULL)
+        ids = pc_sequencer_step_ids();
+    return (const char *const *)ids;
+}
 
 PcCatalog *
 pc_test_catalog(void)
 {
     const char *const no_folders[] = {NULL};
     g_autoptr(GError) error = NULL;
-    PcCatalog *catalog = pc_catalog_load(no_folders, pc_test_steps, NULL, &error);
+    PcCatalog *catalog = pc_catalog_load(no_folders, pc_test_steps(), NULL, &error);
 
     g_assert_no_error(error);
     return catalog;

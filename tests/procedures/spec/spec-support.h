@@ -4,7 +4,7 @@
 #include "catalog.h"
 #include "support.h"
 
-extern const char *const pc_test_steps[];
+const char *const *pc_test_steps(void);
 
 /* The built-in catalog. */
 PcCatalog *pc_test_catalog(void);

@@ -6,7 +6,7 @@ parse_plan(const char *text, GError **error)
 {
     g_autoptr(PcIni) ini = pc_ini_parse("plan.ini", text, error);
 
-    return ini != NULL ? pc_plan_read(ini, pc_test_steps, error) : NULL;
+    return ini != NULL ? pc_plan_read(ini, pc_test_steps(), error) : NULL;
 }
 
 static const struct PlanFault {
@@ -105,7 +105,7 @@ load_site(GError **error)
     g_autofree char *system = pc_test_path("system");
     const char *const folders[] = {user, system, NULL};
 
-    return pc_catalog_load(folders, pc_test_steps, NULL, error);
+    return pc_catalog_load(folders, pc_test_steps(), NULL, error);
 }
 
 static void

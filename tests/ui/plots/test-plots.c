@@ -324,6 +324,7 @@ test_partial_records(void)
     add_points(&run, 2, 1, 0);
     g_array_append_vals(pc_record_add_trace(run.record, "viewing.right", "")->values,
                         (const float[]){400, NAN, 0}, 3);
+    judge(&run, "gamma", 2.2);
     judge(&run, "white.x", 0.31);
     judge(&run, "dimming.200.5", 5);
     judge(&run, "white.y", 0.33);
