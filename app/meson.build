@@ -18,6 +18,7 @@ panelcheck = executable(
     'commands/batch.c',
     'commands/compare.c',
     'commands/correction.c',
+    'commands/curves.c',
     'commands/demo.c',
     'commands/doctor.c',
     'commands/edid.c',

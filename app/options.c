@@ -9,7 +9,7 @@ const PcOption pc_options_inspection[] = {
     {"model", "MODEL", "The panel's model; `panelcheck models` lists them"},
     {"plan", "NAME", "The test plan (default: standard)"},
     {"points", "5|9|13", "Measure this set of points (default: the plan's)"},
-    {"warmup", "full|rack|none", "The warm-up (default: the plan's); none is recorded as a deviation"},
+    {"warmup", "MODE", "full, rack, learn, stable or none (default: the plan's)"},
     {"lot", "ID", "The delivery that the panel belongs to"},
     {"operator", "NAME", "Who tests it"},
     {"db", "FILE", "The database (default: results.db or simulated.db in the data folder)"},

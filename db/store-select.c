@@ -25,6 +25,8 @@ pc_store_select(PcStore *self, const char *columns, const PcFilter *filter, cons
         {filter->verdict != PC_OUTCOME_NOT_RUN, "verdict = ?", "INDEXED BY run_by_verdict",
          PC_SQL_TEXT(pc_outcome_name(filter->verdict))},
         {filter->station != NULL, "station = ?", "", PC_SQL_TEXT(filter->station)},
+        {filter->fact != NULL, "EXISTS (SELECT 1 FROM fact WHERE fact.run = run.key AND name = ?)", "",
+         PC_SQL_TEXT(filter->fact)},
         {filter->since_ms != 0, "started_ms >= ?", "", PC_SQL_INTEGER(filter->since_ms)},
         {filter->before_ms != 0, "started_ms < ?", "", PC_SQL_INTEGER(filter->before_ms)},
         {filter->serial_part != NULL, "instr(upper(serial), upper(?))", "", PC_SQL_TEXT(filter->serial_part)},

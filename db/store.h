@@ -34,6 +34,7 @@ typedef struct {
     gint64 before_ms;
     const char *serial_part; /* anywhere in the serial, in either case of A to Z; it has no wildcards */
     const char *station;
+    const char *fact;  /* the key of one that the run has */
     PcPurpose purpose; /* only runs of this one, unless @run_id names a run */
 } PcFilter;
 

@@ -1,5 +1,6 @@
 #include "clearance.h"
 
+#include "curves.h"
 #include "references.h"
 
 static gboolean
@@ -59,6 +60,19 @@ make_check(PcClearance *self, GError **error)
     return self->job.model != NULL;
 }
 
+static gboolean
+find_envelope(PcClearance *self, PcStore *store, GError **error)
+{
+    PcJob *job = &self->job;
+    const PcWarmup warmup = job->warmup != PC_WARMUP_OF_PLAN ? job->warmup : job->plan->warmup;
+
+    if (warmup != PC_WARMUP_STABLE || job->purpose != PC_PURPOSE_PRODUCTION || job->model->warmup_s <= 0)
+        return TRUE;
+    job->envelope = &self->envelope;
+    return pc_curves_learn(store, job->model, &self->envelope, error) &&
+           pc_envelope_check(job->envelope, job->model, error);
+}
+
 gboolean
 pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const PcPlan *reference_plan,
                     GError **error)
@@ -80,6 +94,8 @@ pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const
         job->points = 0;
         job->lot = NULL;
     }
+    if (!find_envelope(self, store, error))
+        return FALSE;
     /* A check vouches for no panel, and may help to find out how far an overdue meter has drifted. */
     if (job->purpose != PC_PURPOSE_CHECK && !check_certificates(job, pc_station_bench(station), error))
         return FALSE;

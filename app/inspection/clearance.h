@@ -7,6 +7,7 @@
 typedef struct {
     PcJob job;
     PcBaseline baseline;
+    PcEnvelope envelope;
     PcRecord *enrolment; /* of a reference panel that is to be checked */
     PcRecord *check;     /* of a production run: today's, if there is one */
 } PcClearance;

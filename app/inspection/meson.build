@@ -3,6 +3,7 @@ inspection_dep = declare_dependency(
   link_with: static_library(
     'inspection',
     files('batch-list.c', 'clearance.c', 'inspection.c', 'racking.c', 'references.c', 'replay.c', 'results.c', 'taped-calibration.c', 'taped.c'),
+    files('batch-list.c', 'clearance.c', 'curves.c', 'inspection.c', 'references.c', 'replay.c', 'results.c', 'taped-calibration.c', 'taped.c'),
     dependencies: [station_dep, db_dep],
   ),
   include_directories: include_directories('.'),

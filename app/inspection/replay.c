@@ -6,8 +6,8 @@
 
 /* What may stand before a piece of work, as taped.c puts it. */
 static const char *const keys[] = {
-    "model",        "plan", "started",  "serial",        "scan",   "hw",     "fw",  "date_code",
-    "station_name", "lot",  "operator", "retest_reason", "points", "warmup", "rack"};
+    "model",        "plan", "started",  "serial",        "scan",   "hw",     "fw",   "date_code",
+    "station_name", "lot",  "operator", "retest_reason", "points", "warmup", "rack", "envelope"};
 
 struct PcReplay {
     PcStation *station;
@@ -16,6 +16,7 @@ struct PcReplay {
     PcCatalog *catalog;
     GHashTable *settings; /* of the work at hand */
     PcTapedCalibration calibration;
+    PcEnvelope envelope;
     PcOutcome verdict; /* of the last run */
     char *step;        /* that was under way when the tape stopped */
 };
@@ -108,6 +109,11 @@ read_job(PcReplay *self, PcJob *job, GError **error)
         return NULL;
     if (!pc_racking_parse(setting(self, "rack"), &job->rack, error))
         return NULL;
+    if (setting(self, "envelope") != NULL) {
+        if (!pc_envelope_from_text(&self->envelope, setting(self, "envelope"), error))
+            return NULL;
+        job->envelope = &self->envelope;
+    }
     job->points = (guint)points;
     job->catalog = self->catalog;
     job->station = setting(self, "station_name");

@@ -76,6 +76,7 @@ put_job(PcTape *tape, const PcJob *job)
 {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *started = g_date_time_format_iso8601(now);
+    g_autofree char *envelope = job->envelope != NULL ? pc_envelope_to_text(job->envelope) : NULL;
 
     pc_tape_put(tape, "model", job->model->source.text);
     pc_tape_put(tape, "plan", job->plan->source.text);
@@ -92,6 +93,7 @@ put_job(PcTape *tape, const PcJob *job)
     pc_tape_put(tape, "points", job->points > 0 ? pc_number_text(job->points).text : NULL);
     pc_tape_put(tape, "warmup", pc_warmup_name(job->warmup));
     pc_racking_put(tape, job->rack);
+    pc_tape_put(tape, "envelope", envelope);
     pc_taped_calibration_put(tape, job);
 }
 

@@ -3,6 +3,7 @@
 
 #include "bench.h"
 #include "calibration.h"
+#include "envelope.h"
 #include "rack.h"
 
 /* All borrowed for the length of the run. */
@@ -19,6 +20,7 @@ typedef struct {
     guint points;              /* 0: the plan's */
     PcWarmup warmup;
     PcRackStay rack;                /* as the run begins */
+    const PcEnvelope *envelope;     /* of the model, for PC_WARMUP_STABLE */
     const PcCorrection *correction; /* nullable */
     const PcDecisionRule *rule;     /* nullable */
     PcPurpose purpose;

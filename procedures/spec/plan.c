@@ -8,7 +8,7 @@
 #define MOST_RETRIES 3
 
 /* In the order of PcWarmup, from PC_WARMUP_FULL. */
-static const char *const warmup_names[] = {"full", "none", "rack", NULL};
+static const char *const warmup_names[] = {"full", "none", "rack", "learn", "stable", NULL};
 
 /* They make the conditions for other steps, and cannot fail a panel. */
 static const char *const preparing_steps[] = {"stray-light", "warmup", NULL};

@@ -9,6 +9,8 @@ typedef enum {
     PC_WARMUP_FULL,
     PC_WARMUP_NONE,
     PC_WARMUP_RACK,
+    PC_WARMUP_LEARN, /* full, and its curve is kept */
+    PC_WARMUP_STABLE,
 } PcWarmup;
 
 /* NULL for PC_WARMUP_OF_PLAN. */

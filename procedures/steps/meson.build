@@ -19,4 +19,5 @@ procedures_sources += files(
   'step-warmup.c',
   'step.c',
   'warmup-rack.c',
+  'warmup-curve.c',
 )

@@ -11,6 +11,7 @@ plots_sources = files(
   'plot-link.c',
   'plot-luminance.c',
   'plot-viewing.c',
+  'plot-warmup.c',
   'plots.c',
   'spectral-locus.c',
 )

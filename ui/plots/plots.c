@@ -12,6 +12,7 @@ pc_plots(void)
         &pc_plot_grey_scale,
         &pc_plot_viewing,
         &pc_plot_dimming,
+        &pc_plot_warmup,
         NULL,
     };
     /* clang-format on */

@@ -34,6 +34,7 @@ extern const PcPlot pc_plot_chromaticity;
 extern const PcPlot pc_plot_viewing;
 extern const PcPlot pc_plot_dimming;
 extern const PcPlot pc_plot_grey_scale;
+extern const PcPlot pc_plot_warmup;
 extern const PcPlot pc_plot_inrush;
 extern const PcPlot pc_plot_link;
 extern const PcPlot pc_plot_edid;

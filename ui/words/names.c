@@ -48,6 +48,7 @@ static const Name roles[] = {
 
 static const Name deviations[] = {
     {"warmup", N_("Warm-up skipped")},
+    {"warmup-stable", N_("Warm-up ended once stable")},
     {"check-failed", N_("Daily check failed")},
     {"retry", N_("A step was repeated")},
     {"points", N_("Fewer points than specified")},

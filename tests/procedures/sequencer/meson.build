@@ -11,3 +11,6 @@ test_programs += {'sequencer-scopes': {'sources': files('test-scopes.c'), 'depen
 test_programs += {'sequencer-full': {'sources': files('test-full.c'), 'dependencies': [rig_dep]}}
 test_programs += {'sequencer-link': {'sources': files('test-link.c'), 'dependencies': [rig_dep]}}
 test_programs += {'decisions': {'sources': files('test-decisions.c'), 'dependencies': [rig_dep]}}
+test_programs += {
+  'warmup-stable': {'sources': files('test-stable.c'), 'dependencies': [rig_dep]},
+}

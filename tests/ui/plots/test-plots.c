@@ -315,6 +315,17 @@ assert_all_draw(const PcRecord *record, const PcModel *model, gboolean has_data)
 }
 
 static void
+add_warmup(Run *run)
+{
+    static const float values[] = {228, NAN, 224, 222};
+    PcTrace *trace = pc_record_add_trace(run->record, "warmup.luminance", "cd/m2");
+
+    trace->interval_ms = 10000;
+    g_array_append_vals(trace->values, values, G_N_ELEMENTS(values));
+    pc_record_set_fact(run->record, "drift_luminance_percent", "1.5");
+}
+
+static void
 test_partial_records(void)
 {
     g_auto(Run) run = new_run();
@@ -331,6 +342,7 @@ test_partial_records(void)
     judge(&run, "red.x", 0.58);
     judge(&run, "red.y", NAN);
     add_inrush(&run, NAN);
+    add_warmup(&run);
     add_hpd(&run, NAN);
     run.record->edid = g_bytes_new_static("\0\xff\xff", 3);
     assert_all_draw(run.record, run.model, TRUE);
