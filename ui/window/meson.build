@@ -25,6 +25,7 @@ window_lib = static_library(
     'power-bar.c',
     'probe-map.c',
     'prompt-view.c',
+    'rack-page.c',
     'readings-view.c',
     'result-view.c',
     'retest-view.c',

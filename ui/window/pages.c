@@ -2,10 +2,12 @@
 
 #include "lookup-page.h"
 #include "pieces.h"
+#include "rack-page.h"
 #include "station-page.h"
 
 typedef enum {
     PAGE_INSPECT,
+    PAGE_RACK,
     PAGE_LOOKUP,
     PAGE_STATION,
     N_PAGES,
@@ -70,6 +72,7 @@ static const struct {
     PcBuild build;
 } pages[N_PAGES] = {
     [PAGE_INSPECT] = {"page-inspect", N_("Inspect"), pc_inspect_page_new},
+    [PAGE_RACK] = {"page-rack", N_("Rack"), pc_rack_page_new},
     [PAGE_LOOKUP] = {"page-lookup", N_("Look up"), build_lookup},
     [PAGE_STATION] = {"page-station", N_("Station"), build_station},
 };
@@ -81,6 +84,8 @@ change_page(GSimpleAction *action, GVariant *value, PcPages *self)
 
     pc_part_show(self->stack, pages[page].name, pages[page].build, self->flow);
     g_simple_action_set_state(action, value);
+    if (page == PAGE_RACK)
+        pc_rack_page_focus_serial(PC_RACK_PAGE(gtk_stack_get_visible_child(GTK_STACK(self->stack))));
 }
 
 /* Returns the page. */
@@ -119,6 +124,10 @@ pc_pages_look_up(PcPages *self, const char *serial, const char *run_id)
 void
 pc_pages_take_scan(PcPages *self, GBytes *scan)
 {
+    if (is_showing(self, PAGE_RACK)) {
+        pc_rack_page_take_scan(PC_RACK_PAGE(show_page(self, PAGE_RACK)), scan);
+        return;
+    }
     if (!is_showing(self, PAGE_LOOKUP)) {
         pc_flow_scan(self->flow, scan);
         return;
@@ -138,7 +147,9 @@ pc_pages_take_scan(PcPages *self, GBytes *scan)
 void
 pc_pages_take_typing(PcPages *self)
 {
-    if (!is_showing(self, PAGE_LOOKUP))
+    if (is_showing(self, PAGE_RACK))
+        pc_rack_page_focus_serial(PC_RACK_PAGE(show_page(self, PAGE_RACK)));
+    else if (!is_showing(self, PAGE_LOOKUP))
         pc_inspect_page_focus_serial(show_page(self, PAGE_INSPECT));
 }
 

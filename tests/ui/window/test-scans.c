@@ -139,9 +139,33 @@ test_typed_figures(void)
     g_assert_cmpuint(pc_served_stop(server), ==, 0);
 }
 
+static void
+test_rack(void)
+{
+    pc_cli_expect("rack add " PC_CLI_SERIAL " --sim --model " PC_CLI_MODEL, 0);
+    pc_cli_expect("rack skip 25 --sim", 0);
+    g_autoptr(PcGui) gui = pc_gui_start("--sim --warmup rack --auto-start --model " PC_CLI_MODEL, NULL);
+
+    pc_gui_click(gui, "page-rack", NULL);
+    pc_gui_await(gui, "rack-list", PC_CLI_SERIAL);
+    pc_gui_scan(gui, PC_CLI_OTHER_SERIAL);
+    pc_gui_await(gui, "rack-list", PC_CLI_OTHER_SERIAL);
+    pc_gui_click(gui, "rack-skip", NULL);
+    pc_gui_await(gui, "rack-summary", "Ready: 1");
+    pc_gui_check(gui, "rack");
+
+    pc_gui_click(gui, "page-inspect", NULL);
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "verdict-word", "PASS");
+    pc_assert_rows("data/panelcheck/simulated.db", "SELECT value FROM fact WHERE name = 'rack'",
+                   "credited\n");
+    pc_assert_rows("data/panelcheck/simulated.db", "SELECT serial FROM rack", PC_CLI_OTHER_SERIAL "\n");
+}
+
 void
 pc_add_scan_tests(void)
 {
+    g_test_add_func("/window/scans/rack", test_rack);
     g_test_add_func("/window/scans/at-a-prompt", test_scans_at_a_prompt);
     g_test_add_func("/window/scans/typed-figures", test_typed_figures);
     g_test_add_func("/window/scans/cap-prompts", test_cap_prompts);
