@@ -172,6 +172,12 @@ set_typical_light(PcSimPanel *panel, const PcModel *model)
     const double response_ms = typical(model, "response.total", 16);
     panel->rise_ms = typical(model, "response.rise", RISE_SHARE * response_ms);
     panel->fall_ms = typical(model, "response.fall", (1 - RISE_SHARE) * response_ms);
+    /* Assumed: no specification gives these. A sine's JEITA figure is at most that of its rms. */
+    panel->backlight_ripple_percent = 4;
+    panel->backlight_ripple_hz = 1130;
+    panel->flicker_hz = model->refresh_hz / 2;
+    panel->flicker_percent = fmin(fmin(1, pc_model_limit(model, "flicker.contrast").max / 2),
+                                  100 * G_SQRT2 * pow(10, pc_model_limit(model, "flicker.jeita").max / 20));
 }
 
 static double

@@ -82,6 +82,8 @@ print_json(const PcModel *model)
     pc_json_text(json, "adapter", model->adapter);
     pc_json_number(json, "warmup_s", model->warmup_s);
     pc_json_text(json, "uniformity", uniformity_names[model->uniformity]);
+    pc_json_text(json, "flicker_picture", pc_flicker_picture_names[model->flicker_picture]);
+    pc_json_integer(json, "flicker_level", model->flicker_level);
     pc_json_integer(json, "approved_edids", model->edids->len);
     write_json_visual(json, &model->visual);
     pc_json_open(json, "point_sets", '[');
@@ -203,6 +205,9 @@ write_facts(GString *out, const PcModel *model)
     add_point_counts(grid, model);
     add_fact(grid, "White luminance", model->luminance_set > 0 ? mean : "the centre");
     add_fact(grid, "Uniformity", uniformity_names[model->uniformity]);
+    pc_grid_add(grid, PC_STYLE_FAINT, "Flicker picture");
+    pc_grid_add_printf(grid, PC_STYLE_PLAIN, "%s, level %d", pc_flicker_picture_names[model->flicker_picture],
+                       model->flicker_level);
     pc_grid_add(grid, PC_STYLE_FAINT, "Approved EDIDs");
     pc_grid_add_printf(grid, PC_STYLE_PLAIN, "%u", model->edids->len);
     pc_grid_write(grid, out);

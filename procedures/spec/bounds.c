@@ -41,9 +41,12 @@ add_item(PcLimit *limit, const char *item, const char *unit, double most)
     }
     if (!isnan(*figure))
         return g_strdup_printf("%.3s is given twice; remove one", item);
-    if (value < 0 || value > most)
-        return g_strdup_printf("%s is out of range; write a number from 0 to %s", pc_number_text(value).text,
-                               pc_number_text(most).text);
+
+    /* Decibels count down from the whole light, so a max without its minus would pass every panel. */
+    const double low = g_str_equal(unit, "dB") ? -most : 0;
+    if (value < low || value > low + most)
+        return g_strdup_printf("%s is out of range; write a number from %s to %s", pc_number_text(value).text,
+                               pc_number_text(low).text, pc_number_text(low + most).text);
     *figure = value;
     return NULL;
 }

@@ -56,6 +56,16 @@ read_display(PcModel *self, PcIni *ini)
     self->lvds_channels = pc_ini_integer(ini, "display", "lvds_channels", 2, 1, 4);
 }
 
+const char *const pc_flicker_picture_names[] = {"grey", "rows", "columns", "dots", NULL};
+
+static void
+read_flicker(PcModel *self, PcIni *ini)
+{
+    self->flicker_picture =
+        (PcFlickerPicture)pc_ini_choice(ini, "flicker", "picture", 0, pc_flicker_picture_names);
+    self->flicker_level = pc_ini_integer(ini, "flicker", "level", 128, 32, 255);
+}
+
 static void
 read_edid(PcModel *self, PcIni *ini, const char *key)
 {
@@ -97,6 +107,7 @@ pc_model_read(PcIni *ini, GError **error)
     self->specification = g_strdup(pc_ini_text(ini, "model", "specification", ""));
     read_serial(self, ini);
     read_display(self, ini);
+    read_flicker(self, ini);
     read_edids(self, ini);
     pc_visual_read(&self->visual, ini, (double)self->width_px * self->height_px);
     pc_model_read_optics(self, ini);

@@ -30,6 +30,16 @@ typedef enum {
     PC_N_LOADS,
 } PcLoad;
 
+/* Flicker shows best on the picture that lights the pixels of one polarity. */
+typedef enum {
+    PC_FLICKER_GREY,
+    PC_FLICKER_ROWS, /* grey and black in turn, one pixel each */
+    PC_FLICKER_COLUMNS,
+    PC_FLICKER_DOTS,
+} PcFlickerPicture;
+
+extern const char *const pc_flicker_picture_names[];
+
 typedef struct {
     guint count;
     gboolean specified; /* the specification's own, not one offered for information */
@@ -110,6 +120,8 @@ typedef struct {
     guint luminance_set;   /* white luminance is the mean over this set; 0: the centre's */
     PcUniformity uniformity;
     PcVisual visual;
+    PcFlickerPicture flicker_picture;
+    int flicker_level; /* of its grey, up to 255 */
     PcCrosstalk crosstalk;
 
     GPtrArray *edids;  /* GBytes: the approved images, all sound; the first is the reference. May be empty. */

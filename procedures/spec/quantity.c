@@ -31,6 +31,8 @@ static const PcQuantity quantities[] = {
     {"response.rise", "ms"},
     {"response.fall", "ms"},
     {"response.total", "ms"},
+    {"flicker.contrast", "%", 200},
+    {"flicker.jeita", "dB", 90},
     {"viewing.right", "deg", 90},
     {"viewing.left", "deg", 90},
     {"viewing.up", "deg", 90},

@@ -17,6 +17,8 @@ static const PcStep *const steps[] = {
     &pc_step_contrast,
     &pc_step_colour,
     &pc_step_luminance,
+    &pc_step_response,
+    &pc_step_flicker,
     &pc_step_crosstalk,
     &pc_step_grey_scale,
     &pc_step_viewing,

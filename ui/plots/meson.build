@@ -12,6 +12,7 @@ plots_sources = files(
   'plot-luminance.c',
   'plot-viewing.c',
   'plot-warmup.c',
+  'plot-response.c',
   'plots.c',
   'spectral-locus.c',
 )

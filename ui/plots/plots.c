@@ -10,6 +10,7 @@ pc_plots(void)
         &pc_plot_inrush,
         &pc_plot_link, &pc_plot_edid,
         &pc_plot_grey_scale,
+        &pc_plot_response,
         &pc_plot_viewing,
         &pc_plot_dimming,
         &pc_plot_warmup,

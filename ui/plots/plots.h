@@ -37,4 +37,5 @@ extern const PcPlot pc_plot_grey_scale;
 extern const PcPlot pc_plot_warmup;
 extern const PcPlot pc_plot_inrush;
 extern const PcPlot pc_plot_link;
+extern const PcPlot pc_plot_response;
 extern const PcPlot pc_plot_edid;

@@ -10,6 +10,8 @@ static const Name steps[] = {
     {"setup", N_("Preparation")},
     {"outline", N_("Size and weight")},
     {"inrush", N_("Inrush current")},
+    {"response", N_("Response time")},
+    {"flicker", N_("Flicker")},
     {"edid", N_("Identity (EDID)")},
     {"timing", N_("Video timing")},
     {"link", N_("Link (eDP)")},

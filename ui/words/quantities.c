@@ -51,6 +51,8 @@ static const Quantity quantities[] = {
     {"response.rise", N_("Rise time"), NULL, N_("Rises too slowly")},
     {"response.fall", N_("Fall time"), NULL, N_("Falls too slowly")},
     {"response.total", N_("Response time"), NULL, N_("Responds too slowly")},
+    {"flicker.contrast", N_("Flicker (contrast method)"), NULL, N_("Flickers too much")},
+    {"flicker.jeita", N_("Flicker (JEITA)"), NULL, N_("Flickers too much")},
     {"viewing.right", N_("Viewing angle, right"), N_("Viewing angle too narrow on the right")},
     {"viewing.left", N_("Viewing angle, left"), N_("Viewing angle too narrow on the left")},
     {"viewing.up", N_("Viewing angle, up"), N_("Viewing angle too narrow from above")},

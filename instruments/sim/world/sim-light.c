@@ -282,7 +282,8 @@ pc_sim_light_follow(PcSimWorld *self, gboolean by_cell)
     static const struct {
         double time;
         double share;
-    } edge[] = {{0.25, 0.1}, {0.6, 0.55}, {0.9, 0.77}, {1.25, 0.9}, {1.7, 0.97}, {2.3, 1}};
+    } edge[] = {{0.15, 0.02}, {0.35, 0.18}, {0.6, 0.55}, {0.9, 0.77},
+                {1.1, 0.86},  {1.4, 0.94},  {1.7, 0.98}, {2.3, 1}};
 
     PcSimTrace *trace = &self->traces[PC_SIGNAL_LIGHT];
     const double to_v = panel_light(self, centre_mm(self), PC_SIM_PHOTODIODE_V_PER_CD_M2).Y;
@@ -298,6 +299,47 @@ pc_sim_light_follow(PcSimWorld *self, gboolean by_cell)
     const double response_s = (to_v > from_v ? self->panel.rise_ms : self->panel.fall_ms) / 1000;
     for (gsize i = 0; i < G_N_ELEMENTS(edge); i++)
         pc_sim_trace_add(trace, now_s + edge[i].time * response_s, from_v + edge[i].share * (to_v - from_v));
+}
+
+/* An offset of the common electrode moves the greys. Black and white lie on the flat ends of the curve. */
+static gboolean
+shows_grey(const PcSimVideo *video)
+{
+    const PcPicture *picture = &video->picture;
+    const guint32 rgb = picture->kind == PC_PICTURE_SOLID ? picture->background : picture->foreground;
+
+    return video->on && rgb != PC_RGB_BLACK && rgb != PC_RGB_WHITE;
+}
+
+static double
+photodiode_gain(const PcSimWorld *self)
+{
+    return 1 - self->panel.faults.photodiode_loss_percent / 100;
+}
+
+void
+pc_sim_light_modulate(const PcSimWorld *self, double start_s, double interval_s, gsize count, float *volts)
+{
+    const PcSimPanel *panel = &self->panel;
+    const double gain = photodiode_gain(self);
+    const double ripple = panel->backlight_ripple_percent / 200;
+    const double flicker = shows_grey(&self->video) ? panel->flicker_percent / 200 : 0;
+    const double rail_v = panel->faults.photodiode_rail_v > 0 ? panel->faults.photodiode_rail_v : INFINITY;
+
+    for (gsize i = 0; i < count; i++) {
+        const double turn = 2 * G_PI * (start_s + interval_s * (double)i);
+        double light_v = gain * volts[i] * (1 + ripple * sin(turn * panel->backlight_ripple_hz));
+
+        if (flicker > 0)
+            light_v *= 1 + flicker * sin(turn * panel->flicker_hz);
+        volts[i] = (float)fmin(light_v + panel->faults.photodiode_offset_v, rail_v);
+    }
+}
+
+double
+pc_sim_light_level_v(const PcSimWorld *self, double output_v)
+{
+    return (output_v - self->panel.faults.photodiode_offset_v) / fmax(photodiode_gain(self), 1e-9);
 }
 
 gboolean

@@ -85,6 +85,9 @@ typedef struct {
 /* What is wrong with the bench, not with the panel: the [bench] group of a virtual panel file. */
 typedef struct {
     double stray_light_cd_m2;
+    double photodiode_loss_percent;
+    double photodiode_offset_v;
+    double photodiode_rail_v; /* where its amplifier clips; 0: nowhere */
     double vdd_rise_ms;
     double ripple_mvpp;
     double vdd_lead_ohm; /* between the supply and the connector */
@@ -135,6 +138,10 @@ typedef struct {
     double crosstalk_percent;
     double rise_ms;
     double fall_ms;
+    double backlight_ripple_percent; /* both are sines, peak to peak over the mean */
+    double backlight_ripple_hz;
+    double flicker_percent;
+    double flicker_hz;
     double hpd_delay_ms;
     double hpd_voltage_v;
     double lanes;            /* 0: the design's */

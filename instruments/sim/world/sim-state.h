@@ -109,3 +109,8 @@ void pc_sim_power_add_ripple(const PcSimWorld *self, double start_s, double inte
 double pc_sim_light_heat(const PcSimWorld *self);
 /* sim-light.c: @by_cell if the liquid crystal makes the change, not the backlight. */
 void pc_sim_light_follow(PcSimWorld *self, gboolean by_cell);
+/* Turns samples of the light's trace into the photodiode's output. */
+void pc_sim_light_modulate(const PcSimWorld *self, double start_s, double interval_s, gsize count,
+                           float *volts);
+/* The value of the light's trace at which the photodiode gives @output_v, ripple aside. */
+double pc_sim_light_level_v(const PcSimWorld *self, double output_v);

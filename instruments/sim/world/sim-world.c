@@ -282,11 +282,15 @@ pc_sim_world_sample(PcSimWorld *self, PcSignal signal, double start_s, double in
     pc_sim_trace_sample(&self->traces[signal], start_s, interval_s, count, volts);
     if (signal == PC_SIGNAL_VDD)
         pc_sim_power_add_ripple(self, start_s, interval_s, count, volts);
+    if (signal == PC_SIGNAL_LIGHT)
+        pc_sim_light_modulate(self, start_s, interval_s, count, volts);
 }
 
 gboolean
 pc_sim_world_find_edge(PcSimWorld *self, PcSignal signal, double level_v, gboolean falling, double since_s,
                        double *at_s)
 {
+    if (signal == PC_SIGNAL_LIGHT)
+        level_v = pc_sim_light_level_v(self, level_v);
     return pc_sim_trace_find_edge(&self->traces[signal], level_v, falling, since_s, pc_sim_now_s(self), at_s);
 }

@@ -14,3 +14,4 @@ test_programs += {'decisions': {'sources': files('test-decisions.c'), 'dependenc
 test_programs += {
   'warmup-stable': {'sources': files('test-stable.c'), 'dependencies': [rig_dep]},
 }
+test_programs += {'sequencer-photodiode': {'sources': files('test-photodiode.c'), 'dependencies': [rig_dep]}}

@@ -96,6 +96,28 @@ add_inrush(Run *run, float peak_ma)
     measure(run, "power.inrush", peak_ma, (PcLimit){NAN, NAN, 2000});
 }
 
+/* Exponential edges: a rise of 10 ms, and a fall of @fall_ms. */
+static void
+add_response(Run *run, double fall_ms)
+{
+    for (int falling = 0; falling < 2; falling++) {
+        const char *id = falling ? "response.fall" : "response.rise";
+        const double time_ms = falling ? fall_ms : 10;
+        PcTrace *trace = pc_record_add_trace(run->record, id, "%");
+
+        trace->start_ms = -time_ms;
+        trace->interval_ms = time_ms / 100;
+        for (int i = 0; i < 300; i++) {
+            const double left = fmin(100, 90 * pow(9, 1 - i / 100.0));
+            const float value = (float)(falling ? left : 100 - left);
+
+            g_array_append_val(trace->values, value);
+        }
+        measure(run, id, time_ms, PC_LIMIT_NONE);
+    }
+    measure(run, "response.total", 10 + fall_ms, (PcLimit){NAN, NAN, 16});
+}
+
 static cairo_surface_t *
 draw(const PcPlot *plot, const Run *run)
 {
@@ -242,6 +264,24 @@ test_dimming(void)
 }
 
 static void
+test_response(void)
+{
+    g_auto(Run) quick = new_run();
+    g_auto(Run) slow = new_run();
+
+    add_response(&quick, 4);
+    add_response(&slow, 20);
+    g_assert_cmpint(crosses(&pc_plot_response, &quick).count, ==, 0);
+    g_assert_cmpint(crosses(&pc_plot_response, &slow).top, >, HEIGHT * 5 / 6);
+
+    g_autoptr(cairo_surface_t) picture = draw(&pc_plot_response, &quick);
+    const PcPatch rise = pc_picture_find(picture, is_trace_blue);
+
+    g_assert_cmpint(rise.right, >, WIDTH * 5 / 6);
+    g_assert_cmpint(rise.bottom, >, HEIGHT * 2 / 3);
+}
+
+static void
 test_edid(void)
 {
     static const struct {
@@ -344,6 +384,7 @@ test_partial_records(void)
     add_inrush(&run, NAN);
     add_warmup(&run);
     add_hpd(&run, NAN);
+    add_response(&run, NAN);
     run.record->edid = g_bytes_new_static("\0\xff\xff", 3);
     assert_all_draw(run.record, run.model, TRUE);
 }
@@ -369,6 +410,7 @@ main(int argc, char **argv)
     g_test_add_func("/plots/inrush", test_inrush);
     g_test_add_func("/plots/dimming", test_dimming);
     g_test_add_func("/plots/link", test_link);
+    g_test_add_func("/plots/response", test_response);
     g_test_add_func("/plots/edid", test_edid);
     g_test_add_func("/plots/partial-records", test_partial_records);
     g_test_add_func("/plots/unreadable-model", test_unreadable_model);
