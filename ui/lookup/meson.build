@@ -7,6 +7,7 @@ lookup_page_sources = files(
   'run-detail.c',
   'run-facts.c',
   'run-list.c',
+  'run-photos.c',
   'run-row.c',
 )
 

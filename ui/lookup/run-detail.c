@@ -3,6 +3,7 @@
 #include "compare-view.h"
 #include "controls.h"
 #include "run-facts.h"
+#include "run-photos.h"
 #include "views.h"
 #include "words.h"
 
@@ -14,6 +15,8 @@ struct _PcRunDetail {
     GtkWidget *values;
     GtkWidget *pictures;
     GtkWidget *steps;
+    GtkWidget *photos; /* a scrolled window */
+    GtkWidget *photos_tab;
     GtkWidget *facts; /* a scrolled window */
     GtkWidget *compare;
 };
@@ -68,6 +71,9 @@ pc_run_detail_init(PcRunDetail *self)
     add_page(self, self->pictures, "lookup-tab-pictures", _("Pictures"));
     add_page(self, new_scroller(self->steps), "lookup-tab-steps", _("Steps"));
     add_page(self, self->facts, "lookup-tab-facts", _("Details"));
+    self->photos = new_scroller(NULL);
+    add_page(self, self->photos, "lookup-tab-photos", _("Photos"));
+    self->photos_tab = gtk_widget_get_last_child(self->tabs);
     gtk_box_append(GTK_BOX(self), self->verdict);
     gtk_box_append(GTK_BOX(self), self->tabs);
     gtk_box_append(GTK_BOX(self), self->pages);
@@ -84,6 +90,18 @@ pc_run_detail_new(const char *db_path)
     return GTK_WIDGET(self);
 }
 
+static void
+set_photos(PcRunDetail *self, const PcRecord *record)
+{
+    const gboolean has_any = record != NULL && record->photos->len > 0;
+
+    if (!has_any && gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->photos_tab)))
+        gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(gtk_widget_get_first_child(self->tabs)), TRUE);
+    gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->photos),
+                                  has_any ? pc_run_photos_new(record) : NULL);
+    gtk_widget_set_visible(self->photos_tab, has_any);
+}
+
 void
 pc_run_detail_set(PcRunDetail *self, const PcRecord *record)
 {
@@ -94,6 +112,7 @@ pc_run_detail_set(PcRunDetail *self, const PcRecord *record)
     pc_compare_view_set(PC_COMPARE_VIEW(self->compare), record);
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->facts),
                                   record != NULL ? pc_run_facts_new(record) : NULL);
+    set_photos(self, record);
     gtk_widget_set_visible(self->verdict, record != NULL);
     gtk_widget_set_visible(self->tabs, record != NULL);
     gtk_widget_set_visible(self->pages, record != NULL);

@@ -28,6 +28,8 @@ title_of_fact(const char *key)
         const char *key;
         const char *title;
     } titles[] = {
+        {"visual_criteria", N_("Visual criteria")},
+        {"pixel_class", N_("Pixel class (ISO 9241-307)")},
         {"retest_reason", N_("Reason for the retest")},
         {"decision_rule", N_("Decision rule")},
         {"uncertainties", N_("Uncertainties")},

@@ -5,6 +5,7 @@ plots_sources = files(
   'canvas.c',
   'plot-chromaticity.c',
   'plot-dimming.c',
+  'plot-defects.c',
   'plot-edid.c',
   'plot-grey-scale.c',
   'plot-inrush.c',

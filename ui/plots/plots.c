@@ -9,6 +9,7 @@ pc_plots(void)
         &pc_plot_chromaticity,
         &pc_plot_inrush,
         &pc_plot_link, &pc_plot_edid,
+        &pc_plot_defects,
         &pc_plot_grey_scale,
         &pc_plot_response,
         &pc_plot_viewing,

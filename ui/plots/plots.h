@@ -39,3 +39,4 @@ extern const PcPlot pc_plot_inrush;
 extern const PcPlot pc_plot_link;
 extern const PcPlot pc_plot_response;
 extern const PcPlot pc_plot_edid;
+extern const PcPlot pc_plot_defects;

@@ -15,6 +15,7 @@ window_lib = static_library(
     'calibration-banner.c',
     'choices-bar.c',
     'figure-view.c',
+    'defect-view.c',
     'idle-view.c',
     'inspect-page.c',
     'load-view.c',

@@ -30,4 +30,5 @@ GtkWidget *pc_result_view_new(PcFlow *flow);
 GtkWidget *pc_readings_view_new(PcFlow *flow);
 GtkWidget *pc_figure_view_new(PcFlow *flow);
 GtkWidget *pc_prompt_view_new(PcFlow *flow);
+GtkWidget *pc_defect_view_new(PcFlow *flow);
 GtkWidget *pc_probe_map_new(PcFlow *flow);

@@ -16,7 +16,9 @@ refresh(gpointer view, PcFlow *flow)
 
     if (!pc_flow_is_running(flow))
         return;
-    if (scene->state == PC_FLOW_PROMPT && scene->run.prompt.kind == PC_PROMPT_ENTER_FIGURE)
+    if (scene->state == PC_FLOW_PROMPT && scene->run.prompt.kind == PC_PROMPT_LIST_DEFECTS)
+        pc_part_show(self->stage, "defects", pc_defect_view_new, flow);
+    else if (scene->state == PC_FLOW_PROMPT && scene->run.prompt.kind == PC_PROMPT_ENTER_FIGURE)
         pc_part_show(self->stage, "figure", pc_figure_view_new, flow);
     else if (scene->state == PC_FLOW_PROMPT)
         pc_part_show(self->stage, "prompt", pc_prompt_view_new, flow);

@@ -22,6 +22,7 @@ const char *pc_words_deviation(const char *name);
 const char *pc_words_unit(const char *unit);
 /* A word that a measurement holds as its text, such as "not approved" or "red". */
 const char *pc_words_finding(const char *text);
+const char *pc_words_defect_kind(PcDefectKind kind);
 
 /* All that follow return (transfer full). */
 
@@ -35,6 +36,8 @@ char *pc_words_value(const PcMeasurement *measurement);
 char *pc_words_limit(PcLimit limit, const char *unit);
 /* What would pass: the limit of a number, or the expected text where another was found; else "". */
 char *pc_words_requirement(const PcMeasurement *measurement);
+/* Its kind, and its size if it has one. */
+char *pc_words_defect(const PcDefect *defect);
 /* Such as "29 min 40 s". */
 char *pc_words_duration(double duration_s);
 /* Local date and time. */

@@ -15,3 +15,4 @@ test_programs += {
   'warmup-stable': {'sources': files('test-stable.c'), 'dependencies': [rig_dep]},
 }
 test_programs += {'sequencer-photodiode': {'sources': files('test-photodiode.c'), 'dependencies': [rig_dep]}}
+test_programs += {'sequencer-visual': {'sources': files('test-visual.c'), 'dependencies': [rig_dep, db_dep]}}

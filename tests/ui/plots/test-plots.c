@@ -385,6 +385,10 @@ test_partial_records(void)
     add_warmup(&run);
     add_hpd(&run, NAN);
     add_response(&run, NAN);
+    for (int kind = 0; kind < PC_N_DEFECT_KINDS; kind++) {
+        const PcDefect defect = {(PcDefectKind)kind, 30.0 * kind, 15.0 * kind, 0.1, 2};
+        g_array_append_val(run.record->defects, defect);
+    }
     run.record->edid = g_bytes_new_static("\0\xff\xff", 3);
     assert_all_draw(run.record, run.model, TRUE);
 }
