@@ -260,9 +260,9 @@ test_kept(void)
     GBytes *data = ((const PcPhoto *)kept->photos->pdata[0])->data;
     g_assert_cmpmem(g_bytes_get_data(data, NULL), (int)g_bytes_get_size(data), PNG, (int)strlen(PNG));
     pc_record_write_json(kept, g_string_truncate(text, 0));
-    g_assert_nonnull(strstr(text->str,
-                            "\"defects\":[{\"kind\":\"scratch\",\"x_mm\":20,\"y_mm\":30,\"size_mm\":0.05,"
-                            "\"length_mm\":1.5,\"picture\":\"white\"}],\"photos\":[{\"name\":\"a; b.png\""));
+    g_assert_nonnull(strstr(
+        text->str, "\"defects\": [{\"kind\": \"scratch\", \"x_mm\": 20, \"y_mm\": 30, \"size_mm\": 0.05, "
+                   "\"length_mm\": 1.5, \"picture\": \"white\"}], \"photos\": [{\"name\": \"a; b.png\""));
 }
 
 int
