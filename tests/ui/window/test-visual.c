@@ -38,12 +38,12 @@ mark_defects(PcGui *gui)
 }
 
 static void
-choose_file(PcGui *gui, const char *name, const char *button)
+choose_file(PcGui *gui, const char *name)
 {
     pc_gui_type(gui, "~/");
     pc_gui_type(gui, name);
     pc_gui_await(gui, "GtkFileChooserEntry", name);
-    pc_gui_click(gui, "GtkButton", button);
+    pc_gui_press(gui, "Return");
 }
 
 static void
@@ -53,7 +53,7 @@ attach_photo(PcGui *gui)
     pc_gui_await(gui, "GtkButton", "Open");
     pc_gui_press(gui, "ctrl+l");
     pc_gui_await_focus(gui, "GtkFileChooserEntry");
-    choose_file(gui, "spot.png", "Open");
+    choose_file(gui, "spot.png");
     pc_gui_await(gui, "defect-status", "spot.png");
     pc_gui_check(gui, "visual-marked");
 }
@@ -70,7 +70,7 @@ save_photo(PcGui *gui)
     pc_gui_click(gui, "lookup-photo-save", NULL);
     pc_gui_await_focus(gui, "GtkFileChooserEntry");
     pc_gui_press(gui, "ctrl+a");
-    choose_file(gui, "z", "Save");
+    choose_file(gui, "z");
     pc_gui_await(gui, "lookup-photo-status", "saved");
 
     g_autofree char *path = pc_test_path("z");
