@@ -42,6 +42,7 @@ panelcheck = executable(
     'terminal/terminal-operator.c',
     'terminal/terminal-run.c',
   ),
+  c_pch: '../drivers/base/pch/gio-pch.h',
   dependencies: [program_dep],
 )
 

@@ -19,7 +19,7 @@ db_sources = files(
 )
 
 db_dep = declare_dependency(
-  link_with: static_library('db', db_sources, dependencies: [knowledge_dep, sqlite_dep, csv_dep, m_dep]),
+  link_with: static_library('db', db_sources, c_pch: '../drivers/base/pch/gio-pch.h', dependencies: [knowledge_dep, sqlite_dep, csv_dep, m_dep]),
   include_directories: include_directories('.'),
   dependencies: knowledge_dep,
 )

@@ -13,6 +13,7 @@ drivers_dep = declare_dependency(
     'drivers',
     drivers_sources,
     include_directories: drivers_include,
+    c_pch: 'base/pch/gio-pch.h',
     dependencies: [base_dep, drivers_libraries],
   ),
   include_directories: drivers_include,

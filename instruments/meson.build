@@ -25,6 +25,7 @@ instruments_dep = declare_dependency(
     instruments_sources,
     c_args: '-DPC_LIBEXEC_DIR="@0@"'.format(libexec_dir),
     include_directories: instruments_include,
+    c_pch: '../drivers/base/pch/gio-pch.h',
     dependencies: drivers_dep,
   ),
   include_directories: instruments_include,

@@ -11,6 +11,7 @@ station_dep = declare_dependency(
     files('faulty-panel.c', 'folders.c', 'good-panel.c', 'station.c', 'virtual-panel.c'),
     files('claim.c', 'cures.c', 'doctor.c', 'station-file.c'),
     example_resources,
+    c_pch: '../../drivers/base/pch/gio-pch.h',
     dependencies: [procedures_dep, sim_dep],
   ),
   include_directories: include_directories('.'),

@@ -19,7 +19,7 @@ plots_sources = files(
 )
 
 plots_dep = declare_dependency(
-  link_with: static_library('plots', plots_sources, dependencies: [words_dep, pangocairo_dep, m_dep]),
+  link_with: static_library('plots', plots_sources, c_pch: '../../drivers/base/pch/gio-pch.h', dependencies: [words_dep, pangocairo_dep, m_dep]),
   include_directories: include_directories('.'),
   dependencies: [words_dep, pangocairo_dep],
 )

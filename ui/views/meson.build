@@ -11,6 +11,7 @@ views_lib = static_library(
     'views.c',
   ),
   gnome.compile_resources('views-resources', 'views.gresource.xml', c_name: 'pc_views'),
+  c_pch: 'pch/adwaita-pch.h',
   dependencies: [plots_dep, adwaita_dep],
 )
 

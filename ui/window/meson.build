@@ -38,6 +38,7 @@ window_lib = static_library(
     'window.c',
   ),
   gnome.compile_resources('window-resources', 'window.gresource.xml', c_name: 'pc_window'),
+  c_pch: '../views/pch/adwaita-pch.h',
   dependencies: [flow_dep, lookup_page_dep, station_page_dep],
 )
 

@@ -1,0 +1,2 @@
+/* Precompiled by the larger targets of the window. */
+#include <adwaita.h>
