@@ -85,7 +85,7 @@ test_live_run(void)
     g_autoptr(PcRecord) good = inspect(NULL);
     pc_value_table_set(table, good);
     g_assert_null(live.first_row);
-    assert_shows(table, "Measurement|Value|Limit|Supply rise time|*");
+    assert_shows(table, "Measurement|Value|Limit|Room temperature|*");
     pc_value_table_set(table, NULL);
     assert_shows(table, "Measurement|Value|Limit|Nothing measured|");
     pc_step_list_set(steps, NULL, NULL);
