@@ -71,10 +71,11 @@ test_log() {
 }
 
 # build_and_test FOLDER [MESON OPTION...]: leaves a log of this run or none, never an older one.
+# The long tests mostly wait, so two share a processor.
 build_and_test() {
     rm -f "$(test_log "$1")"
     configure "$@" && ninja -C "$1" all meson-test-prereq >&2 &&
-        meson test -C "$1" --no-rebuild --print-errorlogs
+        meson test -C "$1" --no-rebuild --print-errorlogs --num-processes $((2 * $(nproc)))
 }
 
 # run_rig FOLDER: the inspections on a real kernel. Leaves a log like meson's, for the folder FOLDER/rig.

@@ -47,5 +47,7 @@ foreach name, program : test_programs
     depends: program.get('depends', []),
     protocol: 'tap',
     timeout: 600,
+    # The longest start first.
+    priority: name.startswith('window') or name.startswith('cli-') ? 1 : 0,
   )
 endforeach

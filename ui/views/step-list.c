@@ -75,6 +75,8 @@ show_step(const Row *row, const PcStepResult *step, gboolean current)
     pc_views_set_text(row->name, pc_words_step(step->id));
     pc_views_set_text(row->took, took);
     pc_views_set_outcome_style(row->box, step->outcome);
+    if (running && !gtk_widget_has_css_class(row->box, "pc-running"))
+        pc_views_reveal(row->box);
     pc_views_set_style(row->box, "pc-running", running);
 }
 

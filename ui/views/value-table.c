@@ -154,6 +154,17 @@ start_run(PcValueTable *self, const char *run_id)
     scroll_to_top(self);
 }
 
+/* While a run is under way its newest value stays in view, unless a fault has the top. */
+static void
+follow_newest(PcValueTable *self)
+{
+    GtkWidget *newest = gtk_widget_get_last_child(self->groups[GROUP_PASSED]);
+
+    if (newest != NULL && gtk_widget_get_first_child(self->groups[GROUP_FAILED]) == NULL &&
+        gtk_widget_get_first_child(self->groups[GROUP_IN_ERROR]) == NULL)
+        pc_views_reveal(newest);
+}
+
 void
 pc_value_table_set(PcValueTable *self, const PcRecord *record)
 {
@@ -167,6 +178,10 @@ pc_value_table_set(PcValueTable *self, const PcRecord *record)
         retracted != self->retracted)
         start_run(self, run_id);
     self->retracted = retracted;
+    if (self->taken == count)
+        return;
     for (; self->taken < count; self->taken++)
         add_measurement(self, record->measurements->pdata[self->taken]);
+    if (record != NULL && record->duration_s <= 0)
+        follow_newest(self);
 }

@@ -14,3 +14,5 @@ void pc_views_set_text(GtkWidget *label, const char *text);
 void pc_views_set_outcome_style(GtkWidget *widget, PcOutcome outcome);
 void pc_views_set_style(GtkWidget *widget, const char *style, gboolean on);
 void pc_views_set_accessible_name(GtkWidget *widget, const char *name);
+/* Scrolls to @row, once it has been laid out. */
+void pc_views_reveal(GtkWidget *row);

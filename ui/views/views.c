@@ -78,3 +78,25 @@ pc_views_set_accessible_name(GtkWidget *widget, const char *name)
 {
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
+
+static gboolean
+reveal_on_tick(GtkWidget *row, GdkFrameClock *clock, gpointer data)
+{
+    GtkWidget *viewport = gtk_widget_get_ancestor(row, GTK_TYPE_VIEWPORT);
+    graphene_rect_t bounds;
+
+    if (viewport == NULL || !gtk_widget_get_mapped(row))
+        return G_SOURCE_REMOVE;
+    if (gtk_widget_get_height(row) == 0)
+        return G_SOURCE_CONTINUE;
+    if (gtk_widget_compute_bounds(row, gtk_viewport_get_child(GTK_VIEWPORT(viewport)), &bounds))
+        gtk_adjustment_clamp_page(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(viewport)), bounds.origin.y,
+                                  bounds.origin.y + bounds.size.height);
+    return G_SOURCE_REMOVE;
+}
+
+void
+pc_views_reveal(GtkWidget *row)
+{
+    gtk_widget_add_tick_callback(row, reveal_on_tick, NULL, NULL);
+}
