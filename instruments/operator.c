@@ -27,6 +27,9 @@ static const struct {
                                     " all over. With its cable fully seated, does it fail to show that?"},
     [PC_PROMPT_IS_LINK_SEATED] =
         {"is-link-seated", "The panel's link does not come up. Is its cable fully seated at both ends?"},
+    [PC_PROMPT_IS_DIMMING_WIRED] = {"is-dimming-wired",
+                                    "The backlight does not switch or dim as it should. Is the cable fully "
+                                    "seated, and are its enable and PWM wires known to be good?"},
 };
 
 gboolean

@@ -26,6 +26,7 @@ typedef enum {
     PC_PROMPT_IS_CABLE_SEATED,  /* the panel gives no EDID */
     PC_PROMPT_IS_PICTURE_WRONG, /* with its cable seated, does the panel fail to show the subject colour? */
     PC_PROMPT_IS_LINK_SEATED,   /* HPD stays low, or a lane does not lock: is the cable seated? */
+    PC_PROMPT_IS_DIMMING_WIRED, /* enable or PWM does not work: do both reach the panel? */
     PC_N_PROMPTS,
 } PcPromptKind;
 

@@ -1,6 +1,7 @@
 #include "clearance.h"
 
 #include "curves.h"
+#include "mount.h"
 #include "references.h"
 
 static gboolean
@@ -73,6 +74,36 @@ find_envelope(PcClearance *self, PcStore *store, GError **error)
            pc_envelope_check(job->envelope, job->model, error);
 }
 
+/* Each run hands the doubt on until somebody has levelled the mount, so the station's last one tells. */
+static gboolean
+recall_mount(PcJob *job, const PcBench *bench, PcStore *store, GError **error)
+{
+    static const PcPurpose purposes[] = {PC_PURPOSE_PRODUCTION, PC_PURPOSE_ENROLMENT, PC_PURPOSE_CHECK};
+    g_autoptr(PcRecord) last = NULL;
+
+    if (bench->colorimeter == NULL || bench->colorimeter->max_tilt_deg <= 0)
+        return TRUE;
+    for (gsize i = 0; i < G_N_ELEMENTS(purposes); i++) {
+        const PcFilter filter = {
+            .station = job->station, .purpose = purposes[i], .since_ms = last != NULL ? last->started_ms : 0};
+        g_autoptr(GPtrArray) runs = pc_store_newest(store, &filter, PC_PARTS_NONE, 1, error);
+
+        if (runs == NULL)
+            return FALSE;
+        if (runs->len > 0) {
+            pc_record_free(last);
+            last = g_ptr_array_steal_index(runs, 0);
+        }
+    }
+    if (last == NULL)
+        return TRUE;
+
+    const PcFilter filter = {.run_id = last->id, .fact = PC_FACT_MOUNT};
+    g_autoptr(GPtrArray) tilted = pc_store_newest(store, &filter, PC_PARTS_NONE, 1, error);
+    job->mount_tilted = tilted != NULL && tilted->len > 0;
+    return tilted != NULL;
+}
+
 gboolean
 pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const PcPlan *reference_plan,
                     GError **error)
@@ -94,7 +125,7 @@ pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const
         job->points = 0;
         job->lot = NULL;
     }
-    if (!find_envelope(self, store, error))
+    if (!find_envelope(self, store, error) || !recall_mount(job, pc_station_bench(station), store, error))
         return FALSE;
     /* A check vouches for no panel, and may help to find out how far an overdue meter has drifted. */
     if (job->purpose != PC_PURPOSE_CHECK && !check_certificates(job, pc_station_bench(station), error))

@@ -6,8 +6,8 @@
 
 /* What may stand before a piece of work, as taped.c puts it. */
 static const char *const keys[] = {
-    "model",        "plan", "started",  "serial",        "scan",   "hw",     "fw",   "date_code",
-    "station_name", "lot",  "operator", "retest_reason", "points", "warmup", "rack", "envelope"};
+    "model", "plan",     "started",       "serial", "scan",   "hw",   "fw",    "date_code", "station_name",
+    "lot",   "operator", "retest_reason", "points", "warmup", "rack", "mount", "envelope"};
 
 struct PcReplay {
     PcStation *station;
@@ -119,6 +119,7 @@ read_job(PcReplay *self, PcJob *job, GError **error)
     job->station = setting(self, "station_name");
     job->simulated = pc_station_is_simulated(self->station);
     job->rule = job->baseline == NULL ? pc_station_calibration(self->station)->rule : NULL;
+    job->mount_tilted = setting(self, "mount") != NULL;
     job->lot = setting(self, "lot");
     job->operator_name = setting(self, "operator");
     job->retest_reason = setting(self, "retest_reason");

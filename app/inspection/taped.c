@@ -93,6 +93,7 @@ put_job(PcTape *tape, const PcJob *job)
     pc_tape_put(tape, "points", job->points > 0 ? pc_number_text(job->points).text : NULL);
     pc_tape_put(tape, "warmup", pc_warmup_name(job->warmup));
     pc_racking_put(tape, job->rack);
+    pc_tape_put(tape, "mount", job->mount_tilted ? "tilted" : NULL);
     pc_tape_put(tape, "envelope", envelope);
     pc_taped_calibration_put(tape, job);
 }

@@ -5,6 +5,7 @@ procedures_sources += files(
   'identify.c',
   'job.c',
   'light-check.c',
+  'mount.c',
   'photodiode.c',
   'points.c',
   'power.c',

@@ -70,18 +70,99 @@ retract_edid(PcRun *run, guint attempt)
     run->power.identified = FALSE;
 }
 
+static gboolean
+is_judged(const PcMeasurement *measurement)
+{
+    return measurement != NULL &&
+           (measurement->outcome == PC_OUTCOME_PASS || measurement->outcome == PC_OUTCOME_FAIL);
+}
+
+static void
+forget(PcRecord *record, const char *id)
+{
+    g_ptr_array_remove(record->measurements, (gpointer)pc_record_measurement(record, id));
+}
+
+static const PcMeasurement *
+copy_into(PcRecord *record, const PcMeasurement *from)
+{
+    PcMeasurement *copy = pc_record_add_measurement(record, from->id, from->step, from->unit);
+
+    copy->value = from->value;
+    copy->text = g_strdup(from->text);
+    copy->expected = g_strdup(from->expected);
+    copy->limit = from->limit;
+    copy->guard_band = from->guard_band;
+    copy->outcome = from->outcome;
+    return copy;
+}
+
+static void
+note_broken_limits(const PcRun *run, PcRecord *broken)
+{
+    for (guint i = 0; i < run->record->measurements->len; i++) {
+        const PcMeasurement *measurement = run->record->measurements->pdata[i];
+
+        if (!g_str_equal(measurement->step, run->step->id) || !is_judged(measurement))
+            continue;
+        forget(broken, measurement->id);
+        if (measurement->outcome == PC_OUTCOME_FAIL)
+            copy_into(broken, measurement);
+    }
+}
+
+/* The operator looks afresh. Photos stay, as evidence. */
+static void
+retract_defects(PcRun *run, guint attempt, PcRecord *broken)
+{
+    GArray *defects = run->record->defects;
+    g_autofree char *text = pc_defects_to_text(defects);
+
+    keep_fact(run, attempt, ".defects", defects->len > 0 ? text : NULL);
+    if (run->step->outcome == PC_OUTCOME_FAIL)
+        g_array_append_vals(g_array_set_size(broken->defects, 0), defects->data, defects->len);
+    g_array_set_size(defects, 0);
+}
+
 void
-pc_retry_keep_attempt(PcRun *run)
+pc_retry_uphold(PcRun *run, const PcRecord *broken)
+{
+    PcStepResult *step = run->step;
+    gboolean upheld = FALSE;
+
+    if (step->cause == NULL && step->outcome != PC_OUTCOME_ERROR)
+        return;
+    for (guint i = 0; i < broken->measurements->len; i++) {
+        const PcMeasurement *earlier = broken->measurements->pdata[i];
+
+        if (is_judged(pc_record_measurement(run->record, earlier->id)))
+            continue;
+        forget(run->record, earlier->id);
+        pc_run_emit(run, PC_EVENT_MEASURED, copy_into(run->record, earlier));
+        upheld = TRUE;
+    }
+    if (!upheld)
+        return;
+    pc_defects_merge(run->record->defects, broken->defects, run->model->visual.same_within_mm);
+    step->outcome = PC_OUTCOME_FAIL;
+    pc_run_emit(run, PC_EVENT_STEP_ENDED, NULL);
+}
+
+void
+pc_retry_keep_attempt(PcRun *run, PcRecord *broken)
 {
     PcStepResult *step = run->step;
     g_autofree char *id = g_strconcat(PC_ATTEMPT_OUTCOME_PREFIX, step->id, NULL);
 
+    note_broken_limits(run, broken);
     pc_record_add_measurement(run->record, id, step->id, "")->text = g_strdup(pc_outcome_name(step->outcome));
 
     const guint attempt = pc_record_retract_step(run->record, step->id);
     keep_fact(run, attempt, "", step->message);
     if (g_str_equal(step->id, pc_step_edid.id) && run->record->edid != NULL)
         retract_edid(run, attempt);
+    if (g_str_equal(step->id, pc_step_visual.id))
+        retract_defects(run, attempt, broken);
     pc_record_add_deviation(run->record, "retry");
     step->outcome = PC_OUTCOME_NOT_RUN;
     g_clear_pointer(&step->message, g_free);

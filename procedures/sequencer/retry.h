@@ -6,8 +6,11 @@
 /* Whether the step that has just ended, after @retries earlier retries, gets another attempt. */
 gboolean pc_retry_is_due(const PcRun *run, const PcPlanStep *planned, guint retries);
 
-/* Keeps that attempt in the record, and leaves the step as not run. */
-void pc_retry_keep_attempt(PcRun *run);
+/* Keeps that attempt in the record, and leaves the step as not run. The limits that it broke go into
+ * @broken, a scratch record, and those that it met leave it. */
+void pc_retry_keep_attempt(PcRun *run, PcRecord *broken);
+/* After the last attempt: a limit in @broken fails the step, unless that attempt has judged it afresh. */
+void pc_retry_uphold(PcRun *run, const PcRecord *broken);
 
 /* How long pc_retry_prepare() will wait for the plan's step @index. */
 double pc_retry_estimate_s(const PcRun *run, guint index);

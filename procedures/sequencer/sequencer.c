@@ -3,6 +3,7 @@
 #include "drift.h"
 #include "identify.h"
 #include "job.h"
+#include "mount.h"
 #include "power.h"
 #include "retry.h"
 #include "setup.h"
@@ -37,6 +38,7 @@ start_record(const PcJob *job)
     if (g_strcmp0(label->raw, label->serial) != 0)
         pc_record_set_fact(record, "scan", label->raw);
     pc_record_set_fact(record, "retest_reason", job->retest_reason);
+    pc_mount_note(record, job->mount_tilted);
     if (job->rule != NULL)
         pc_decision_rule_note(job->rule, record);
 
@@ -142,14 +144,14 @@ perform(PcRun *run, const PcStep *step, GError **error)
 
 /* The step's duration covers all its attempts. Returns whether the run may go on. */
 static gboolean
-retry_step(PcRun *run, guint index)
+retry_step(PcRun *run, guint index, PcRecord *broken)
 {
     const PcStep *step = pc_job_step(run->job, index);
     const gboolean after_error = run->step->cause != NULL;
     const double spent_s = run->step->duration_s;
     g_autoptr(GError) fault = NULL;
 
-    pc_retry_keep_attempt(run);
+    pc_retry_keep_attempt(run, broken);
     begin_step(run, index + 1, pc_retry_estimate_s(run, index) + step->estimate_s(run),
                run->later_estimate_s);
     if (pc_retry_prepare(run, index, after_error, &fault))
@@ -171,9 +173,11 @@ run_step(PcRun *run, guint index)
     begin_step(run, index + 1, step->estimate_s(run), estimate_from_s(run, index + 1));
     perform(run, step, &fault);
 
+    g_autoptr(PcRecord) broken = pc_record_new();
     gboolean sound = end_watched_step(run, fault);
     for (guint retries = 0; pc_retry_is_due(run, planned, retries); retries++)
-        sound = retry_step(run, index);
+        sound = retry_step(run, index, broken);
+    pc_retry_uphold(run, broken);
     return sound && (run->step->outcome != PC_OUTCOME_FAIL || !planned->stop_on_failure);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     const PcEnvelope *envelope;     /* of the model, for PC_WARMUP_STABLE */
     const PcCorrection *correction; /* nullable */
     const PcDecisionRule *rule;     /* nullable */
+    gboolean mount_tilted;          /* the station's last run may have left it so */
     PcPurpose purpose;
     const PcBaseline *baseline; /* NULL in production */
 } PcJob;

@@ -1,5 +1,6 @@
 #include "setup.h"
 
+#include "mount.h"
 #include "probe.h"
 #include "rails.h"
 #include "watch.h"
@@ -180,7 +181,7 @@ pc_setup(PcRun *run, gboolean *refused, GError **error)
         return FALSE;
     pc_watch_start(run);
     return (!has_fixture || check_adapter(run, refused, error)) && check_air(run, error) &&
-           pc_watch_shut_lid(run, error) && prepare_instruments(run, error);
+           pc_mount_level(run, error) && pc_watch_shut_lid(run, error) && prepare_instruments(run, error);
 }
 
 /* The record names each instrument once, so another one must not take its place. */

@@ -3,7 +3,9 @@
 #include "job.h"
 #include "light-check.h"
 #include "number.h"
+#include "power.h"
 #include "rails.h"
+#include "watch.h"
 
 /* Longer than a driver's soft start, or its filter on the PWM. */
 #define SETTLE_MS 200
@@ -161,13 +163,17 @@ check_range(const PcRun *run, const Sweep *sweep, GError **error)
     return TRUE;
 }
 
-/* Both figures are 100 % for light in proportion to the duty. */
+typedef struct {
+    const char *id;
+    double percent;
+    PcLimit limit;
+} Figure;
+
+/* Keeps the curve. Both figures are 100 % for light in proportion to the duty. */
 static void
-judge_sweep(PcRun *run, const Sweep *sweep)
+rate_sweep(PcRun *run, const Sweep *sweep, Figure *least, Figure *slope)
 {
     const double *duty = sweep->duty_percent;
-    double least = INFINITY;
-    double slope = INFINITY;
 
     for (guint f = 0; f < sweep->n_frequencies; f++) {
         double below = 0;
@@ -178,16 +184,59 @@ judge_sweep(PcRun *run, const Sweep *sweep)
 
             pc_run_measure_against(run, id, light, "%", PC_LIMIT_NONE);
             if (d == 0)
-                least = fmin(least, light / duty[d]);
+                least->percent = fmin(least->percent, 100 * light / duty[d]);
             else
-                slope = fmin(slope, (light - below) / (duty[d] - duty[d - 1]));
+                slope->percent = fmin(slope->percent, 100 * (light - below) / (duty[d] - duty[d - 1]));
             below = light;
         }
     }
-    pc_run_measure_against(run, "backlight.least", 100 * least, "%",
-                           limit_of(run, "backlight.least", LEAST_LIMIT));
-    pc_run_measure_against(run, "backlight.slope", 100 * slope, "%",
-                           limit_of(run, "backlight.slope", SLOPE_LIMIT));
+}
+
+/* A broken wire looks just like a broken input, so only the operator's word fails the panel. They will touch
+ * the connector, so the power goes off first. */
+static gboolean
+vouch_for_wires(PcRun *run, const Figure *figure, GError **error)
+{
+    const PcPrompt prompt = {.kind = PC_PROMPT_IS_DIMMING_WIRED};
+    g_autoptr(GError) fault = NULL;
+    gboolean wired = FALSE;
+
+    if (!pc_power_go(run, PC_LEVEL_OFF, error))
+        return FALSE;
+    if (!pc_watch_ask_lid_open(run, &prompt, &wired, &fault) && !pc_error_is(fault, PC_ERROR_NO_OPERATOR)) {
+        g_propagate_error(error, g_steal_pointer(&fault));
+        return FALSE;
+    }
+    if (!wired)
+        return pc_fail(error, PC_ERROR_CONDITION,
+                       "%s is %s %%, which a broken wire gives too; check the cable's enable and PWM wires "
+                       "with a good panel, and test this one again",
+                       figure->id, pc_number_fixed(figure->percent, 1).text);
+    pc_record_set_fact(run->record, "backlight.wires", "good, on the operator's word");
+    return pc_watch_shut_lid(run, error);
+}
+
+static gboolean
+judge(PcRun *run, const Sweep *sweep, const PcReading *disabled, GError **error)
+{
+    Figure figures[] = {
+        {"backlight.off", percent_of_full(run, disabled), limit_of(run, "backlight.off", OFF_LIMIT)},
+        {"backlight.least", INFINITY, limit_of(run, "backlight.least", LEAST_LIMIT)},
+        {"backlight.slope", INFINITY, limit_of(run, "backlight.slope", SLOPE_LIMIT)},
+    };
+    const gsize count = dims(sweep) ? G_N_ELEMENTS(figures) : 1;
+    gsize broken = 0;
+
+    if (dims(sweep))
+        rate_sweep(run, sweep, &figures[1], &figures[2]);
+    while (broken < count &&
+           pc_limit_judge(figures[broken].limit, figures[broken].percent) != PC_OUTCOME_FAIL)
+        broken++;
+    if (broken < count && !vouch_for_wires(run, &figures[broken], error))
+        return FALSE;
+    for (gsize i = 0; i < count; i++)
+        pc_run_measure_against(run, figures[i].id, figures[i].percent, "%", figures[i].limit);
+    return TRUE;
 }
 
 static gboolean
@@ -197,18 +246,10 @@ run_backlight(PcRun *run, GError **error)
     PcReading disabled;
 
     /* An earlier attempt may have ended dimmed. */
-    if (!set_full_duty(run, error) || !pc_light_read_centre(run, error) ||
-        !read_disabled(run, &disabled, error) || (dims(&sweep) && !read_sweep(run, &sweep, error)) ||
-        !confirm_full_light(run, error))
-        return FALSE;
-    pc_run_measure_against(run, "backlight.off", percent_of_full(run, &disabled), "%",
-                           limit_of(run, "backlight.off", OFF_LIMIT));
-    if (!dims(&sweep))
-        return TRUE;
-    if (!check_range(run, &sweep, error))
-        return FALSE;
-    judge_sweep(run, &sweep);
-    return TRUE;
+    return set_full_duty(run, error) && pc_light_read_centre(run, error) &&
+           read_disabled(run, &disabled, error) && (!dims(&sweep) || read_sweep(run, &sweep, error)) &&
+           confirm_full_light(run, error) && (!dims(&sweep) || check_range(run, &sweep, error)) &&
+           judge(run, &sweep, &disabled, error);
 }
 
 static gboolean

@@ -1,5 +1,6 @@
 /* How far off the normal the centre keeps a contrast of 10, each way, with the operator tilting the mount. */
 #include "light-check.h"
+#include "mount.h"
 #include "number.h"
 #include "step.h"
 #include "viewing.h"
@@ -214,6 +215,8 @@ give_up(PcRun *run, GError *fault, GError **error)
 
     if (!can_ask || !tilt(run, NULL, 0, NULL, NULL))
         g_prefix_error(&fault, "the mount may still be tilted, so set it to 0 deg: ");
+    else
+        pc_mount_note(run->record, FALSE);
     g_propagate_error(error, fault);
     return FALSE;
 }
@@ -224,14 +227,20 @@ run_viewing(PcRun *run, GError **error)
     Viewing self = {.run = run};
     GError *fault = NULL;
 
-    if (!read_normal(run, &self.white, &self.black, error))
+    /* Both are for what an earlier attempt left. */
+    pc_record_set_fact(run->record, "viewing.at_least", NULL);
+    if (!pc_mount_level(run, error) || !read_normal(run, &self.white, &self.black, error))
         return FALSE;
+    pc_mount_note(run->record, TRUE);
+    /* Whoever keeps the record so far must have that before the first tilt. */
+    pc_run_emit(run, PC_EVENT_PROGRESS, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(directions); i++) {
         if (!sweep_direction(&self, &directions[i], &self.sweeps[i], &fault))
             return give_up(run, fault, error);
     }
     if (!tilt(run, NULL, 0, NULL, error) || !check_return(&self, error))
         return FALSE;
+    pc_mount_note(run->record, FALSE);
     judge(&self);
     return TRUE;
 }

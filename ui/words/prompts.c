@@ -50,6 +50,9 @@ pc_words_prompt(const PcPrompt *prompt)
         return g_strdup(_("The panel gives no EDID. Is its cable fully seated at both ends?"));
     case PC_PROMPT_IS_LINK_SEATED:
         return g_strdup(_("The panel's link does not come up. Is its cable fully seated at both ends?"));
+    case PC_PROMPT_IS_DIMMING_WIRED:
+        return g_strdup(_("The backlight does not switch or dim as it should. Is the cable fully seated, and "
+                          "are its enable and PWM wires known to be good?"));
     case PC_PROMPT_IS_PICTURE_WRONG:
         /* Translators: a colour. "Yes" fails the panel, so do not ask this in the negative. */
         return g_strdup_printf(_("The whole panel should be %s. With its cable fully seated, is the picture "

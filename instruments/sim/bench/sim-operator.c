@@ -86,7 +86,8 @@ attend(PcSimWorld *world, const PcPrompt *prompt, GString *text)
     }
     if (prompt->kind == PC_PROMPT_ENTER_FIGURE)
         gauge(&pc_sim_world_panel(world)->outline, prompt->subject, text);
-    if (prompt->kind == PC_PROMPT_IS_CABLE_SEATED || prompt->kind == PC_PROMPT_IS_LINK_SEATED)
+    if (prompt->kind == PC_PROMPT_IS_CABLE_SEATED || prompt->kind == PC_PROMPT_IS_LINK_SEATED ||
+        prompt->kind == PC_PROMPT_IS_DIMMING_WIRED)
         return faults->cable_loose ? PC_ANSWER_NO : PC_ANSWER_YES;
     if (prompt->kind == PC_PROMPT_IS_PICTURE_WRONG)
         return !faults->cable_loose && pc_sim_world_panel_looks_dead(world) ? PC_ANSWER_YES : PC_ANSWER_NO;
