@@ -20,6 +20,7 @@ subdir('instruments/supply')
 subdir('db')
 subdir('app')
 subdir('docs')
+subdir('fuzz')
 subdir('judges')
 subdir('kernel-rig')
 if with_gui
