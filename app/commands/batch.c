@@ -1,5 +1,6 @@
 #include "batch-list.h"
 #include "options.h"
+#include "resume.h"
 #include "scan-input.h"
 #include "terminal-run.h"
 
@@ -13,6 +14,35 @@ start(PcInspection *inspection, const PcArgs *args, GError **error)
     return pc_terminal_run_new(inspection, pc_args_has(args, "json") ? PC_VIEW_JSON : text_view, error);
 }
 
+/* Takes the panels that have their verdict out of @specimens. A failure among them counts in the exit code.
+ */
+static gboolean
+resume(PcInspection *inspection, PcTerminalRun *terminal, const char *path, GPtrArray *specimens,
+       GError **error)
+{
+    g_autofree char *name = NULL;
+    g_autoptr(GArray) verdicts = pc_batch_find_progress(inspection, path, specimens, &name, error);
+    guint failed = 0;
+
+    if (verdicts == NULL)
+        return FALSE;
+    if (name == NULL) {
+        pc_say("no batch of %s is in %s, so it starts at the top", path, pc_inspection_db_path(inspection));
+        return TRUE;
+    }
+    pc_inspection_set_batch(inspection, name);
+    for (guint i = verdicts->len; i-- > 0;) {
+        failed += g_array_index(verdicts, PcOutcome, i) == PC_OUTCOME_FAIL;
+        if (g_array_index(verdicts, PcOutcome, i) != PC_OUTCOME_NOT_RUN)
+            g_ptr_array_remove_index(specimens, i);
+    }
+    pc_say("resuming the batch %s: %u passed, %u failed, %u left", name,
+           verdicts->len - specimens->len - failed, failed, specimens->len);
+    if (failed > 0)
+        pc_terminal_run_raise(terminal, PC_EXIT_FAILED);
+    return TRUE;
+}
+
 static PcExit
 test_list(PcInspection *inspection, const PcArgs *args, GError **error)
 {
@@ -20,9 +50,14 @@ test_list(PcInspection *inspection, const PcArgs *args, GError **error)
         pc_batch_list_load(inspection, pc_args_operand(args, 0), pc_args_value(args, "encoding"),
                            pc_args_value(args, "model"), pc_args_value(args, "lot"), error);
     g_autoptr(PcTerminalRun) terminal = specimens != NULL ? start(inspection, args, error) : NULL;
+    g_autofree char *name = pc_batch_name_new(pc_args_operand(args, 0));
     guint done;
 
     if (terminal == NULL)
+        return PC_EXIT_REFUSED;
+    pc_inspection_set_batch(inspection, name);
+    if (pc_args_has(args, "resume") &&
+        !resume(inspection, terminal, pc_args_operand(args, 0), specimens, error))
         return PC_EXIT_REFUSED;
     for (guint i = 0; i < specimens->len; i++)
         if (!pc_terminal_run_await_load(terminal, specimens->pdata[i]) ||
@@ -31,8 +66,10 @@ test_list(PcInspection *inspection, const PcArgs *args, GError **error)
     pc_terminal_run_print_tally(terminal);
     done = pc_terminal_run_count(terminal);
     if (done < specimens->len)
-        pc_say("the batch stopped with %u of %u panels left, from %s on", specimens->len - done,
-               specimens->len, ((const PcSpecimen *)specimens->pdata[done])->label->serial);
+        pc_say("the batch stopped with %u of %u panels left, from %s on; give the same command with --resume "
+               "to go on",
+               specimens->len - done, specimens->len,
+               ((const PcSpecimen *)specimens->pdata[done])->label->serial);
     return pc_terminal_run_exit_code(terminal);
 }
 
@@ -118,6 +155,10 @@ run(const PcArgs *args, GError **error)
         pc_fail(error, PC_ERROR_INVALID, "name a CSV list of panels, or - for scans on standard input");
         return PC_EXIT_REFUSED;
     }
+    if (from_input && pc_args_has(args, "resume")) {
+        pc_fail(error, PC_ERROR_INVALID, "--resume is for a list; with -, just scan the next panel");
+        return PC_EXIT_REFUSED;
+    }
     if (from_input && pc_args_require(args, "model", "a scan does not tell the model", error) == NULL)
         return PC_EXIT_REFUSED;
     inspection = pc_options_open_inspection(args, error);
@@ -134,6 +175,7 @@ run(const PcArgs *args, GError **error)
 
 static const PcOption options[] = {
     {"details", NULL, "Print every value of each run, not only what went wrong"},
+    {"resume", NULL, "Go on with the list's last batch: leave out the panels that passed or failed"},
     {NULL},
 };
 

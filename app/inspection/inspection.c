@@ -2,11 +2,15 @@
 
 #include "clearance.h"
 #include "racking.h"
+#include "recovery.h"
 #include "results.h"
+#include "resume.h"
 #include "taped.h"
 #include "text-file.h"
 
 #include <string.h>
+
+#define JOURNAL_INTERVAL_US G_USEC_PER_SEC
 
 struct PcInspection {
     PcCatalog *catalog;
@@ -15,6 +19,12 @@ struct PcInspection {
     PcVirtualPanel *virtual_panel;
     char *db_path;
     PcStore *store;
+    gboolean recovery_due;
+    gboolean runs_waiting;
+    GPtrArray *notes;   /* of recoveries */
+    PcJournal *journal; /* during a run */
+    gint64 journalled_us;
+    char *batch;
     char *operator_name;
     PcJob job;                   /* all but the panel */
     GHashTable *suitable_models; /* those that have passed check_model() */
@@ -142,6 +152,8 @@ pc_inspection_new(const PcInspectionOptions *options, GError **error)
     g_autoptr(PcInspection) self = g_new0(PcInspection, 1);
 
     self->reference_plan = pc_reference_plan_new();
+    self->recovery_due = TRUE;
+    self->notes = g_ptr_array_new_with_free_func(g_free);
     self->suitable_models = g_hash_table_new(NULL, NULL);
     if (!read_job(self, options, error) || !read_station(self, options, error))
         return NULL;
@@ -161,6 +173,8 @@ pc_inspection_free(PcInspection *self)
     g_hash_table_unref(self->suitable_models);
     g_free(self->operator_name);
     g_free(self->db_path);
+    g_free(self->batch);
+    g_ptr_array_unref(self->notes);
     g_free(self);
 }
 
@@ -238,11 +252,46 @@ pc_inspection_admit(const PcModel *model, const char *scan, gsize length, const 
     return label != NULL ? g_memdup2(&specimen, sizeof specimen) : NULL;
 }
 
+/* One run that must go on waiting does not stop the station. */
+static void
+recover(PcInspection *self)
+{
+    g_autoptr(GError) fault = NULL;
+
+    g_ptr_array_set_size(self->notes, 0);
+    self->recovery_due = FALSE;
+    self->runs_waiting = !pc_recover_runs(self->store, self->notes, &fault);
+    if (fault != NULL)
+        g_ptr_array_add(self->notes, g_strconcat("warning: ", fault->message, NULL));
+}
+
+char *
+pc_inspection_take_note(PcInspection *self)
+{
+    return self->notes->len > 0 ? g_ptr_array_steal_index(self->notes, 0) : NULL;
+}
+
+gboolean
+pc_inspection_check_recovered(const PcInspection *self, GError **error)
+{
+    return !self->runs_waiting ||
+           pc_fail(error, PC_ERROR_STORE, "an earlier run is not stored yet; see to that first");
+}
+
+void
+pc_inspection_set_batch(PcInspection *self, const char *name)
+{
+    g_free(self->batch);
+    self->batch = g_strdup(name);
+}
+
 PcStore *
 pc_inspection_store(PcInspection *self, GError **error)
 {
     if (self->store == NULL)
         self->store = pc_store_open(self->db_path, self->job.simulated, error);
+    if (self->store != NULL && self->recovery_due)
+        recover(self);
     return self->store;
 }
 
@@ -329,12 +378,45 @@ warm_virtual_panel(PcInspection *self, PcRackStay stay)
         pc_sim_world_warm(pc_sim_bench_world(embedded), stay.rack_s, stay.gap_s);
 }
 
+/* A broken limit is noted at once, since it decides the verdict of a run that is cut off. */
+static void
+journal_event(PcInspection *self, const PcEvent *event)
+{
+    const gint64 now_us = g_get_monotonic_time();
+
+    if (event->kind == PC_EVENT_STARTED || event->kind == PC_EVENT_STEP_ENDED ||
+        (event->kind == PC_EVENT_MEASURED && event->measurement->outcome == PC_OUTCOME_FAIL) ||
+        ((event->kind == PC_EVENT_MEASURED || event->kind == PC_EVENT_PROGRESS) &&
+         now_us - self->journalled_us >= JOURNAL_INTERVAL_US)) {
+        pc_journal_note(self->journal, event->record, event->elapsed_s);
+        self->journalled_us = now_us;
+    }
+}
+
+static void
+endorse(const PcInspection *self, const PcClearance *clearance, PcRecord *record)
+{
+    pc_clearance_endorse(clearance, record);
+    if (self->batch != NULL)
+        pc_record_set_fact(record, PC_FACT_BATCH, self->batch);
+}
+
+static PcJournal *
+new_journal(const PcInspection *self, const PcClearance *clearance)
+{
+    g_autoptr(PcRecord) endorsement = pc_record_new();
+
+    endorse(self, clearance, endorsement);
+    return pc_journal_new(self->db_path, endorsement);
+}
+
 static void
 relay_event(const PcEvent *event, gpointer data)
 {
     PcInspection *self = data;
 
     self->reported_power = event->power;
+    journal_event(self, event);
     if (self->front_end->on_event != NULL)
         self->front_end->on_event(event, self->front_end->data);
 }
@@ -346,6 +428,7 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     const PcFrontEnd relay = {person_at_bench(self, front_end->person), relay_event, self};
     PcBench *bench = pc_station_bench(self->station);
     g_autoptr(PcRecord) finished = NULL;
+    g_autoptr(PcJournal) journal = NULL;
     g_auto(PcClearance) clearance = {0};
 
     if (!pc_station_claim(self->station, error) || !obtain_clearance(self, specimen, &clearance, error) ||
@@ -353,14 +436,22 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
         !pc_racking_claim(self->store, &clearance.job, error))
         return PC_RUN_REFUSED;
     warm_virtual_panel(self, clearance.job.rack);
+    journal = new_journal(self, &clearance);
+    self->journal = journal;
     self->front_end = front_end;
     finished = pc_taped_run(&clearance.job, bench, &relay, cancellable, error);
     self->front_end = NULL;
-    if (finished == NULL)
+    self->journal = NULL;
+    if (finished == NULL) {
+        pc_journal_discard(journal);
         return PC_RUN_REFUSED;
+    }
     self->power = self->reported_power;
-    pc_clearance_endorse(&clearance, finished);
-    if (!pc_results_keep(self->store, finished, error))
+    endorse(self, &clearance, finished);
+
+    const gboolean stored = pc_results_keep(self->store, journal, finished, error);
+    self->recovery_due = !stored || self->runs_waiting;
+    if (!stored)
         return PC_RUN_NOT_STORED;
     pc_taped_show_verdict(bench, finished->verdict);
     *record = g_steal_pointer(&finished);

@@ -67,8 +67,16 @@ const PcModel *pc_inspection_model(PcInspection *self, const char *name, GError 
 PcSpecimen *pc_inspection_admit(const PcModel *model, const char *scan, gsize length, const char *lot,
                                 GError **error);
 
-/* Returns (transfer none): the database, which the first call opens, and creates if need be. */
+/* Returns (transfer none): the database, which the first call opens, and creates if need be. That
+ * call, and the first after a run while another is waiting, also does pc_recover_runs(). */
 PcStore *pc_inspection_store(PcInspection *self, GError **error);
+/* Returns (transfer full): the next thing to tell of such recoveries; NULL if there is no more. */
+char *pc_inspection_take_note(PcInspection *self);
+/* FALSE if the last recovery left a run waiting. */
+gboolean pc_inspection_check_recovered(const PcInspection *self, GError **error);
+
+/* Later runs get @name as their fact "batch". */
+void pc_inspection_set_batch(PcInspection *self, const char *name);
 
 /* Whether the station may test @specimen now, as far as calibration dates and the daily check go. Sets
  * @is_check (nullable) if it is a reference panel, whose run is the daily check. Opens the database alone.

@@ -1,7 +1,6 @@
 #include "results.h"
 
 #include "folders.h"
-#include "record-json.h"
 
 char *
 pc_results_path(const char *given, gboolean simulated, GError **error)
@@ -24,44 +23,26 @@ pc_results_open(const char *given, gboolean simulated, GError **error)
     return path != NULL ? pc_store_open_to_read(path, error) : NULL;
 }
 
-/* Returns (transfer full): the file's path, or NULL. */
-static char *
-write_rescue_copy(const PcRecord *record)
-{
-    g_autofree char *own_folder = g_build_filename(g_get_user_data_dir(), "panelcheck", NULL);
-    /* The second may be on another disk than the one that is full. */
-    const char *const folders[] = {own_folder, g_get_tmp_dir()};
-    g_autofree char *name = g_strdup_printf("unstored-%s.json", record->id);
-    g_autoptr(GString) json = g_string_new(NULL);
-
-    pc_record_write_json(record, json);
-    g_string_append_c(json, '\n');
-    for (gsize i = 0; i < G_N_ELEMENTS(folders); i++) {
-        g_autofree char *path = g_build_filename(folders[i], name, NULL);
-
-        if (g_mkdir_with_parents(folders[i], 0777) == 0 &&
-            g_file_set_contents_full(path, json->str, (gssize)json->len,
-                                     G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, 0666,
-                                     NULL))
-            return g_steal_pointer(&path);
-    }
-    return NULL;
-}
-
 gboolean
-pc_results_keep(PcStore *store, const PcRecord *record, GError **error)
+pc_results_keep(PcStore *store, PcJournal *journal, const PcRecord *record, GError **error)
 {
     g_autoptr(GError) fault = NULL;
-    g_autofree char *copy = NULL;
 
-    if (pc_store_add(store, record, &fault))
+    /* First, since a locked database keeps us waiting. */
+    pc_journal_finish(journal, record);
+    if (pc_store_add(store, record, &fault)) {
+        pc_journal_discard(journal);
         return TRUE;
-    copy = write_rescue_copy(record);
+    }
+
+    const char *path = pc_journal_secure(journal, record);
+    if (path == NULL)
+        return pc_fail(error, PC_ERROR_STORE,
+                       "the run of %s could not be stored, so it has no verdict: %s\n"
+                       "It could not be kept in a file either. Mend the database, then test the panel again.",
+                       record->serial, fault->message);
     return pc_fail(error, PC_ERROR_STORE,
-                   "the run of %s could not be stored, so it has no verdict: %s\n%s%s\n"
-                   "Mend the database, then test the panel again.",
-                   record->serial, fault->message,
-                   copy != NULL ? "Its readings are in "
-                                : "Its readings could not be saved to a file either.",
-                   copy != NULL ? copy : "");
+                   "the run of %s could not be stored, so it has no verdict yet: %s\nIt is kept in %s\n"
+                   "Mend the database; the next run or start stores it.",
+                   record->serial, fault->message, path);
 }

@@ -31,6 +31,13 @@ warn_of_calibration(const PcBench *bench)
     }
 }
 
+static void
+tell_of_recovery(PcInspection *inspection)
+{
+    for (char *note; (note = pc_inspection_take_note(inspection)) != NULL; g_free(note))
+        pc_say("%s", note);
+}
+
 PcTerminalRun *
 pc_terminal_run_new(PcInspection *inspection, PcView view, GError **error)
 {
@@ -40,6 +47,7 @@ pc_terminal_run_new(PcInspection *inspection, PcView view, GError **error)
 
     if (pc_inspection_store(inspection, error) == NULL)
         return NULL;
+    tell_of_recovery(inspection);
     warn_of_calibration(pc_station_bench(station));
     self = g_new0(PcTerminalRun, 1);
     self->inspection = inspection;
@@ -150,6 +158,7 @@ pc_terminal_run_test(PcTerminalRun *self, const PcSpecimen *specimen)
         pc_say("the scan was taken as %s; check Caps Lock and the input method", specimen->label->serial);
     status = pc_inspection_run(self->inspection, specimen, &front_end, cancellable, &record, &error);
     pc_progress_clear(&self->progress);
+    tell_of_recovery(self->inspection);
     if (status == PC_RUN_STORED)
         show_stored(self, record);
     else

@@ -111,20 +111,34 @@ pc_drift_raises_doubt(PcRun *run)
     return doubt;
 }
 
-void
-pc_drift_retract(PcRun *run, gboolean only_failed)
+static void
+retract(PcRecord *record, gboolean only_failed)
 {
-    for (guint i = 0; i < run->record->steps->len; i++) {
-        PcStepResult *step = run->record->steps->pdata[i];
+    for (guint i = 0; i < record->steps->len; i++) {
+        PcStepResult *step = record->steps->pdata[i];
 
         if (!is_warm_step(step->id) || (only_failed && step->outcome != PC_OUTCOME_FAIL))
             continue;
         /* What the operator saw stands. */
         if (g_strcmp0(step->cause, pc_error_name(PC_ERROR_BAD_PANEL)) == 0)
             continue;
-        pc_record_retract_step(run->record, step->id);
+        pc_record_retract_step(record, step->id);
         step->outcome = step->cause != NULL ? PC_OUTCOME_ERROR : PC_OUTCOME_NOT_RUN;
     }
+}
+
+void
+pc_drift_withdraw_failures(PcRecord *record)
+{
+    /* Once a doubt is raised, the early results have been retracted already. */
+    if (pc_record_fact(record, "drift_x") != NULL && pc_record_fact(record, "warmup_doubt") == NULL)
+        retract(record, TRUE);
+}
+
+void
+pc_drift_retract(PcRun *run, gboolean only_failed)
+{
+    retract(run->record, only_failed);
     run->optics.has_centre = FALSE;
 }
 

@@ -17,5 +17,7 @@ gboolean pc_drift_raises_doubt(PcRun *run);
 /* Keeps the warm steps' results as earlier attempts, and marks them not run. With @only_failed, only those
  * that a limit failed: a run that ends early must not blame a panel that was never warm. */
 void pc_drift_retract(PcRun *run, gboolean only_failed);
+/* The same with @only_failed, for a run that was cut off, if its warm-up had ended early. */
+void pc_drift_withdraw_failures(PcRecord *record);
 /* Waits out the full time, after which neither the bound nor the deviation holds. */
 gboolean pc_drift_wait_out(PcRun *run, GError **error);

@@ -13,7 +13,8 @@ comparable(JsonObject *run)
 
     json_object_remove_member(run, "id");
     json_object_remove_member(run, "started");
-    /* These two point into the bench's database. */
+    /* These point into the bench's database. */
+    json_object_remove_member(json_object_get_object_member(run, "facts"), "batch");
     json_object_remove_member(json_object_get_object_member(run, "facts"), "enrolment");
     json_object_remove_member(json_object_get_object_member(run, "facts"), "daily_check");
     json_object_remove_member(json_object_get_object_member(run, "facts"), "replay_of");

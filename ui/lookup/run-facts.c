@@ -30,6 +30,7 @@ title_of_fact(const char *key)
     } titles[] = {
         {"visual_criteria", N_("Visual criteria")},
         {"pixel_class", N_("Pixel class (ISO 9241-307)")},
+        {"batch", N_("Panel list")},
         {"retest_reason", N_("Reason for the retest")},
         {"decision_rule", N_("Decision rule")},
         {"uncertainties", N_("Uncertainties")},
