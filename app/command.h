@@ -34,5 +34,6 @@ extern const PcCommand pc_command_rack;
 extern const PcCommand pc_command_reference;
 extern const PcCommand pc_command_replay;
 extern const PcCommand pc_command_run;
+extern const PcCommand pc_command_safe;
 extern const PcCommand pc_command_sim;
 extern const PcCommand pc_command_station;

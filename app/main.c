@@ -1,5 +1,6 @@
 #include "command.h"
 #include "console.h"
+#include "guard.h"
 #include "options.h"
 #include "process.h"
 
@@ -7,8 +8,8 @@ static const PcCommand *const commands[] = {
     &pc_command_demo,       &pc_command_gui,     &pc_command_run,    &pc_command_batch,
     &pc_command_rack,       &pc_command_curves,  &pc_command_lookup, &pc_command_compare,
     &pc_command_export,     &pc_command_models,  &pc_command_edid,   &pc_command_reference,
-    &pc_command_correction, &pc_command_station, &pc_command_doctor, &pc_command_sim,
-    &pc_command_replay,
+    &pc_command_correction, &pc_command_station, &pc_command_doctor, &pc_command_safe,
+    &pc_command_sim,        &pc_command_replay,
 };
 
 static char *
@@ -97,6 +98,8 @@ main(int argc, char **argv)
     PcExit code;
 
     pc_process_prepare();
+    if (pc_guard_is_called(argc, argv))
+        return pc_guard_main();
     code = dispatch(argc > 0 ? argv + 1 : argv, &error);
     if (error != NULL)
         pc_say("%s", error->message);

@@ -30,6 +30,7 @@ panelcheck = executable(
     'commands/reference.c',
     'commands/replay.c',
     'commands/run.c',
+    'commands/safe.c',
     'commands/sim.c',
     'commands/station.c',
     'main.c',

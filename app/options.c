@@ -58,6 +58,7 @@ pc_options_read_inspection(const PcArgs *args)
         .points = pc_args_value(args, "points"),
         .warmup = pc_args_value(args, "warmup"),
         .operator_name = pc_args_value(args, "operator"),
+        .guarded = TRUE,
     };
 }
 

@@ -119,11 +119,33 @@ port_power(PcPort *port)
     return pc_inspection_power(inspection_of(port));
 }
 
+/* Greeting an instrument would disturb the other program's run. */
+static GPtrArray *
+survey_from_afar(const PcBench *bench, const GError *rival)
+{
+    GPtrArray *states = pc_survey_recall(bench);
+
+    for (guint i = 0; i < states->len; i++) {
+        PcInstrumentState *state = states->pdata[i];
+
+        if (state->health == PC_INSTRUMENT_ABSENT)
+            continue;
+        state->health = PC_INSTRUMENT_FAULTY;
+        g_clear_error(&state->fault);
+        state->fault = g_error_copy(rival);
+    }
+    return states;
+}
+
 static GPtrArray *
 port_survey(PcPort *port, gboolean afresh, GCancellable *cancellable)
 {
-    PcBench *bench = pc_station_bench(pc_inspection_station(inspection_of(port)));
+    PcStation *station = pc_inspection_station(inspection_of(port));
+    PcBench *bench = pc_station_bench(station);
+    g_autoptr(GError) rival = NULL;
 
+    if (afresh && !pc_station_claim(station, &rival))
+        return survey_from_afar(bench, rival);
     return afresh ? pc_taped_survey(bench, cancellable) : pc_survey_recall(bench);
 }
 

@@ -1,5 +1,6 @@
 #include "console.h"
 #include "display-loss.h"
+#include "guard.h"
 #include "gui-options.h"
 #include "inspection-port.h"
 #include "options.h"
@@ -133,6 +134,8 @@ main(int argc, char **argv)
     PcExit code = PC_EXIT_REFUSED;
 
     pc_process_prepare();
+    if (pc_guard_is_called(argc, argv))
+        return pc_guard_main();
     g_set_prgname("panelcheck-gui");
     if (argc == 0)
         return code;

@@ -1,6 +1,7 @@
 #include "inspection.h"
 
 #include "clearance.h"
+#include "guard.h"
 #include "racking.h"
 #include "recovery.h"
 #include "results.h"
@@ -29,6 +30,8 @@ struct PcInspection {
     PcJob job;                   /* all but the panel */
     GHashTable *suitable_models; /* those that have passed check_model() */
     const PcFrontEnd *front_end; /* during a run */
+    gboolean guarded;
+    PcGuard *guard; /* from the first run on */
     PcPowerState reported_power;
     PcPowerState power; /* as the last run left it; one that was refused switched nothing */
 };
@@ -151,6 +154,7 @@ pc_inspection_new(const PcInspectionOptions *options, GError **error)
 {
     g_autoptr(PcInspection) self = g_new0(PcInspection, 1);
 
+    self->guarded = options->guarded;
     self->reference_plan = pc_reference_plan_new();
     self->recovery_due = TRUE;
     self->notes = g_ptr_array_new_with_free_func(g_free);
@@ -162,10 +166,20 @@ pc_inspection_new(const PcInspectionOptions *options, GError **error)
                                                                                   : NULL;
 }
 
+/* The guard stays armed for as long as the power is in doubt. */
+static void
+relieve_guard(PcInspection *self)
+{
+    if (self->guard != NULL && !pc_inspection_may_be_powered(self))
+        pc_guard_arm(self->guard, FALSE);
+}
+
 void
 pc_inspection_free(PcInspection *self)
 {
+    relieve_guard(self);
     g_clear_pointer(&self->station, pc_station_free);
+    g_clear_pointer(&self->guard, pc_guard_free);
     g_clear_pointer(&self->store, pc_store_free);
     g_clear_pointer(&self->virtual_panel, pc_virtual_panel_free);
     g_clear_pointer(&self->catalog, pc_catalog_free);
@@ -329,11 +343,43 @@ person_at_bench(PcInspection *self, PcOperator *person)
     return simulated != NULL ? simulated : person;
 }
 
+/* Whether this program switches a panel that would outlast it. */
+static gboolean
+switches_power(PcInspection *self)
+{
+    return pc_station_sim_bench(self->station) == NULL && pc_station_bench(self->station)->fixture != NULL;
+}
+
+gboolean
+pc_inspection_take_bench(PcInspection *self, GError **error)
+{
+    PcBench *bench = pc_station_bench(self->station);
+
+    return pc_station_claim(self->station, error) &&
+           (!switches_power(self) || bench->known_off || pc_taped_make_safe(bench, error));
+}
+
+/* A guard that has been killed is replaced. */
+static gboolean
+arm_guard(PcInspection *self, GError **error)
+{
+    if (!self->guarded || !switches_power(self) || (self->guard != NULL && pc_guard_arm(self->guard, TRUE)))
+        return TRUE;
+    if (self->guard != NULL)
+        pc_guard_arm(self->guard, FALSE);
+    g_clear_pointer(&self->guard, pc_guard_free);
+    self->guard = pc_guard_new(self->station, error);
+    return self->guard != NULL &&
+           (pc_guard_arm(self->guard, TRUE) ||
+            pc_fail(error, PC_ERROR_CONDITION, "the guard process has ended; test the panel again"));
+}
+
 static gboolean
 ask_to_load(PcInspection *self, const PcSpecimen *specimen, PcOperator *person, GCancellable *cancellable,
             GError **error)
 {
-    if (!pc_inspection_check_off(self, error) || !pc_inspection_clear(self, specimen, NULL, error) ||
+    if (!pc_inspection_check_off(self, error) || !pc_inspection_take_bench(self, error) ||
+        !pc_inspection_clear(self, specimen, NULL, error) ||
         !pc_racking_leave(self->store, specimen->label->serial, error))
         return FALSE;
     /* The embedded bench is given each panel by pc_inspection_run(). */
@@ -432,7 +478,7 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     g_auto(PcClearance) clearance = {0};
 
     if (!pc_station_claim(self->station, error) || !obtain_clearance(self, specimen, &clearance, error) ||
-        !insert_virtual_panel(self, specimen, clearance.job.model, error) ||
+        !insert_virtual_panel(self, specimen, clearance.job.model, error) || !arm_guard(self, error) ||
         !pc_racking_claim(self->store, &clearance.job, error))
         return PC_RUN_REFUSED;
     warm_virtual_panel(self, clearance.job.rack);
@@ -442,11 +488,13 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     finished = pc_taped_run(&clearance.job, bench, &relay, cancellable, error);
     self->front_end = NULL;
     self->journal = NULL;
+    if (finished != NULL)
+        self->power = self->reported_power;
+    relieve_guard(self);
     if (finished == NULL) {
         pc_journal_discard(journal);
         return PC_RUN_REFUSED;
     }
-    self->power = self->reported_power;
     endorse(self, &clearance, finished);
 
     const gboolean stored = pc_results_keep(self->store, journal, finished, error);
@@ -480,7 +528,10 @@ pc_inspection_make_safe(PcInspection *self, GError **error)
     if (bench->fixture == NULL)
         self->power = PC_POWER_EXTERNAL;
     else
-        self->power = pc_taped_make_safe(bench, error) ? PC_POWER_OFF : PC_POWER_UNKNOWN;
+        self->power = pc_station_claim(self->station, error) && pc_taped_make_safe(bench, error)
+                          ? PC_POWER_OFF
+                          : PC_POWER_UNKNOWN;
+    relieve_guard(self);
     return !pc_inspection_may_be_powered(self);
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     const char *warmup;
     const char *operator_name;
     gboolean builtin_only; /* leave out the site's models and plans */
+    gboolean guarded;      /* the program can have a guard: see guard.h */
 } PcInspectionOptions;
 
 /* A panel that has been admitted: its scan is good, and the station can test its model. */
@@ -110,6 +111,10 @@ gboolean pc_inspection_may_be_powered(const PcInspection *self);
 /* The same, as PC_ERROR_STILL_POWERED. */
 gboolean pc_inspection_check_off(const PcInspection *self, GError **error);
 
-/* pc_sequencer_make_safe(), whose outcome then counts in place of the last run's. */
+/* Claims the bench, and switches off whatever an earlier program left on, unless that is done. PC_ERROR_BUSY
+ * if another has the bench. */
+gboolean pc_inspection_take_bench(PcInspection *self, GError **error);
+
+/* Claims the bench for pc_sequencer_make_safe(), whose outcome then counts in place of the last run's. */
 gboolean pc_inspection_make_safe(PcInspection *self, GError **error);
 PcPowerState pc_inspection_power(const PcInspection *self);

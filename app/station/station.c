@@ -19,6 +19,7 @@ struct PcStation {
     PcTape *replay;    /* nullable */
     char *name;
     gboolean simulated;
+    gboolean text_only; /* the files that it names are not read */
 };
 
 static void
@@ -61,7 +62,7 @@ read_station(PcStation *self, PcHost *host, PcIni *ini, GError **error)
     self->bench = pc_bench_new(host, ini);
     self->scanner = pc_scanner_new(ini);
     /* A trace holds each run's matrix itself. */
-    self->calibration = pc_calibration_new(ini, self->replay == NULL);
+    self->calibration = pc_calibration_new(ini, self->replay == NULL && !self->text_only);
     if (!pc_ini_finish(ini, error))
         return FALSE;
     return has_instrument(self->bench) ||
@@ -100,6 +101,19 @@ pc_station_open(const char *path, const char *encoding, GError **error)
     self->real_host.clock = pc_clock_new_real();
     self->ini = g_steal_pointer(&ini);
     return read_station(self, &self->real_host, self->ini, error) ? g_steal_pointer(&self) : NULL;
+}
+
+PcStation *
+pc_station_open_text(const char *text, GError **error)
+{
+    g_autoptr(PcStation) self = g_new0(PcStation, 1);
+
+    self->text_only = TRUE;
+    self->real_host.clock = pc_clock_new_real();
+    self->ini = pc_ini_parse("the station", text, error);
+    if (self->ini == NULL || !read_station(self, &self->real_host, self->ini, error))
+        return NULL;
+    return g_steal_pointer(&self);
 }
 
 PcStation *
@@ -201,8 +215,28 @@ gboolean
 pc_station_claim(PcStation *self, GError **error)
 {
     if (self->claim == NULL)
-        self->claim = pc_claim_new(self->bench, error);
+        self->claim = pc_claim_new(self->bench, self->ini, FALSE, error);
     return self->claim != NULL;
+}
+
+gboolean
+pc_station_seize(PcStation *self, GError **error)
+{
+    if (self->claim == NULL)
+        self->claim = pc_claim_new(self->bench, self->ini, TRUE, error);
+    return self->claim != NULL;
+}
+
+const GArray *
+pc_station_claim_fds(const PcStation *self)
+{
+    return pc_claim_fds(self->claim);
+}
+
+const char *
+pc_station_text(const PcStation *self)
+{
+    return pc_ini_source(self->ini);
 }
 
 const char *

@@ -12,6 +12,8 @@ typedef struct PcStation PcStation;
 /* Reads the file and opens no device. A NULL @path means pc_default_station_path(). @encoding is nullable.
  * Errors are PC_ERROR_INVALID. */
 PcStation *pc_station_open(const char *path, const char *encoding, GError **error);
+/* From pc_station_text(), for switching off: it reads no other file. */
+PcStation *pc_station_open_text(const char *text, GError **error);
 /* The embedded simulated bench. Its fixture is empty until pc_station_insert_panel(). */
 PcStation *pc_station_open_simulated(GError **error);
 /* The station that the trace at @path holds. Its host answers from that file, and can open no device. */
@@ -27,8 +29,13 @@ gboolean pc_station_check_models(PcStation *self, const PcCatalog *catalog, GErr
 /* Before any device is opened: keeps every other panelcheck off this bench until @self is freed. May be
  * called again. PC_ERROR_BUSY if another came first. */
 gboolean pc_station_claim(PcStation *self, GError **error);
+/* The same, but it ends the program that came first. */
+gboolean pc_station_seize(PcStation *self, GError **error);
+/* pc_claim_fds(), once claimed. */
+const GArray *pc_station_claim_fds(const PcStation *self);
 
 /* All (transfer none). */
+const char *pc_station_text(const PcStation *self);
 const char *pc_station_path(const PcStation *self);
 PcBench *pc_station_bench(PcStation *self);
 const char *pc_station_name(const PcStation *self);

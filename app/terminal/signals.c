@@ -1,12 +1,17 @@
 #include "signals.h"
 
+#include <errno.h>
+#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 struct PcSignals {
     sigset_t stopping;
     GCancellable *cancellable;
     pthread_t thread;
+    GThread *output_watch; /* nullable */
 };
 
 static void *
@@ -56,11 +61,45 @@ pc_signals_new(void)
     return self;
 }
 
+/* Returns @fd if it leads to another program; otherwise one that poll() passes over. */
+static int
+if_piped(int fd)
+{
+    struct stat status;
+
+    return fstat(fd, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)) ? fd : -1;
+}
+
+/* A run may write nothing for half an hour. With no event asked for, poll() reports only a reader's end. */
+static gpointer
+wait_for_closed_output(gpointer cancellable)
+{
+    struct pollfd fds[] = {
+        {.fd = if_piped(STDOUT_FILENO)},
+        {.fd = if_piped(STDERR_FILENO)},
+        {.fd = g_cancellable_get_fd(cancellable), .events = POLLIN},
+    };
+
+    while (poll(fds, G_N_ELEMENTS(fds), -1) < 0 && errno == EINTR)
+        continue;
+    g_cancellable_release_fd(cancellable);
+    g_cancellable_cancel(cancellable);
+    return NULL;
+}
+
+void
+pc_signals_watch_output(PcSignals *self)
+{
+    self->output_watch = g_thread_new("output", wait_for_closed_output, self->cancellable);
+}
+
 void
 pc_signals_free(PcSignals *self)
 {
     pthread_kill(self->thread, SIGINT);
     pthread_join(self->thread, NULL);
+    if (self->output_watch != NULL)
+        g_thread_join(self->output_watch);
     g_object_unref(self->cancellable);
     g_free(self);
 }

@@ -38,21 +38,37 @@ tell_of_recovery(PcInspection *inspection)
         pc_say("%s", note);
 }
 
+/* A bench that cannot be confirmed off is no refusal yet: the run tries again, and records why. */
+static gboolean
+take_bench(PcInspection *inspection, GError **error)
+{
+    g_autoptr(GError) fault = NULL;
+
+    if (!pc_station_claim(pc_inspection_station(inspection), error))
+        return FALSE;
+    if (!pc_inspection_take_bench(inspection, &fault))
+        pc_say("warning: %s", fault->message);
+    return TRUE;
+}
+
 PcTerminalRun *
 pc_terminal_run_new(PcInspection *inspection, PcView view, GError **error)
 {
     PcStation *station = pc_inspection_station(inspection);
     const PcFixture *fixture = pc_station_bench(station)->fixture;
+    g_autoptr(PcSignals) signals = pc_signals_new();
     PcTerminalRun *self;
 
-    if (pc_inspection_store(inspection, error) == NULL)
+    if (!take_bench(inspection, error) || pc_inspection_store(inspection, error) == NULL)
         return NULL;
     tell_of_recovery(inspection);
     warn_of_calibration(pc_station_bench(station));
     self = g_new0(PcTerminalRun, 1);
     self->inspection = inspection;
     self->view = view;
-    self->signals = pc_signals_new();
+    self->signals = g_steal_pointer(&signals);
+    if (pc_station_sim_bench(station) == NULL)
+        pc_signals_watch_output(self->signals);
     /* On the embedded bench a run is over at once, and a line a step would only bury the verdicts. */
     self->progress.silent_in_log = pc_station_sim_bench(station) != NULL;
     self->person =

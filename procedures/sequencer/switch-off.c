@@ -26,6 +26,7 @@ typedef struct {
     const PcModel *model;
     gboolean fixture_works;
     GError *fault; /* the first */
+    gboolean pwm_failed;
 } Descent;
 
 static void
@@ -59,14 +60,15 @@ open_switch(Descent *self, PcLine line)
     note_fault(self, fault);
 }
 
+/* The PWM channel is a device of its own, so the switches are still tried after its fault. */
 static void
 stop_pwm(Descent *self)
 {
     const double frequency_hz = self->model != NULL ? pc_limit_nominal(self->model->pwm_hz) : ANY_PWM_HZ;
     GError *fault = NULL;
 
-    self->fixture_works =
-        self->fixture_works && pc_fixture_set_pwm(self->bench->fixture, frequency_hz, 0, &fault);
+    self->pwm_failed =
+        self->fixture_works && !pc_fixture_set_pwm(self->bench->fixture, frequency_hz, 0, &fault);
     note_fault(self, fault);
 }
 
@@ -89,8 +91,10 @@ darken(Descent *self)
     pause_after(self, disabled_us, PC_GAP_DISABLE_TO_PWM_OFF);
     stop_pwm(self);
     pause_after(self, now_us(self), PC_GAP_PWM_OFF_TO_VLED_OFF);
+    if (self->pwm_failed)
+        cut_supply(self, PC_RAIL_VLED);
     open_switch(self, PC_LINE_VLED);
-    if (!self->fixture_works)
+    if (!self->fixture_works && !self->pwm_failed)
         cut_supply(self, PC_RAIL_VLED);
     return disabled_us;
 }
@@ -143,7 +147,8 @@ switch_all_off(PcBench *bench, const PcModel *model, PcLevel from)
     if (bench->fixture != NULL)
         descend(&descent, from, PC_LEVEL_OFF);
     if (descent.fixture_works) {
-        g_clear_error(&descent.fault);
+        if (!descent.pwm_failed)
+            g_clear_error(&descent.fault);
         cut_supply(&descent, PC_RAIL_VLED);
         cut_supply(&descent, PC_RAIL_VDD);
     }

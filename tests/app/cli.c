@@ -53,8 +53,11 @@ attach_files(PcCli *self, GSubprocessLauncher *launcher, PcCliMode mode)
     g_assert_true(g_unix_open_pipe(ends, FD_CLOEXEC, NULL));
     self->input_fd = ends[1];
     g_subprocess_launcher_take_stdin_fd(launcher, ends[0]);
-    g_subprocess_launcher_set_stdout_file_path(launcher,
-                                               mode == PC_CLI_DISK_FULL ? "/dev/full" : self->out_path);
+    if (mode == PC_CLI_READER)
+        g_subprocess_launcher_set_flags(launcher, G_SUBPROCESS_FLAGS_STDOUT_PIPE);
+    else
+        g_subprocess_launcher_set_stdout_file_path(launcher,
+                                                   mode == PC_CLI_DISK_FULL ? "/dev/full" : self->out_path);
     g_subprocess_launcher_set_stderr_file_path(launcher, self->err_path);
 }
 

@@ -30,6 +30,7 @@ typedef enum {
     PC_CLI_PIPED,
     PC_CLI_TERMINAL,  /* all three streams on a terminal of its own; what it shows counts as standard error */
     PC_CLI_DISK_FULL, /* standard output takes nothing */
+    PC_CLI_READER,    /* standard output is the process's pipe */
 } PcCliMode;
 
 /* @arguments are split as a shell would, without expansion. */
