@@ -161,8 +161,12 @@ test_group_killed(Scene *self, gconstpointer data)
     g_assert_cmpint(getpgid(pid_of(self->cli)), ==, pid_of(self->cli));
     g_assert_cmpint(kill(-pid_of(self->cli), SIGKILL), ==, 0);
     expect_descent(self, 2000);
-    pc_cli_await(self->cli, "its guard has switched the panel off");
+    /* This waits for the guard's share in the claim. */
     pc_cli_expect(SAFE, 0);
+
+    g_autofree char *said = NULL;
+    g_assert_true(g_file_get_contents(self->cli->err_path, &said, NULL, NULL));
+    pc_assert_contains(said, "its guard has switched the panel off");
     expect_stored(self, "aborted");
 }
 
