@@ -51,6 +51,22 @@ is_name(const char *start, const char *end, const char *name)
     return g_ascii_strcasecmp(g_strstrip(text), name) == 0;
 }
 
+/* The old value is not free text, so any # in it begins a comment, which stays. */
+static void
+replace_value(GString *text, const char *start, const char *end, const char *value)
+{
+    const char *comment = memchr(start, '#', (gsize)(end - start));
+    const char *first = start + strspn(start, " \t");
+
+    if (comment != NULL) {
+        for (end = comment; end > start && g_ascii_isspace(end[-1]);)
+            end--;
+    }
+
+    const gssize at = MIN(first, end) - text->str;
+    g_string_insert(g_string_erase(text, at, end - text->str - at), at, value);
+}
+
 /* Works on bytes, so that comments in any code page stay as they are. */
 static void
 edit(GString *text, const char *group, const char *key, const char *value)
@@ -67,9 +83,7 @@ edit(GString *text, const char *group, const char *key, const char *value)
         if (*line == '[') {
             inside = mark != NULL && is_name(line + 1, mark, group);
         } else if (inside && mark != NULL && is_name(line, mark, key)) {
-            const gssize at = mark + 1 + strspn(mark + 1, " \t") - text->str;
-
-            g_string_insert(g_string_erase(text, at, end - text->str - at), at, value);
+            replace_value(text, mark + 1, end, value);
             return;
         }
         if (inside && *line != '#' && *line != ';')
@@ -109,6 +123,15 @@ edit_bytes(GBytes *old, const char *group, const char *key, const char *value)
     return converted != NULL ? g_bytes_new_take(converted, size) : NULL;
 }
 
+static gboolean
+reads_as(PcIni *ini, const char *group, const char *key, const char *value)
+{
+    g_auto(GStrv) items = pc_ini_list(ini, group, key);
+    g_autofree char *joined = g_strjoinv(";", items);
+
+    return g_str_equal(joined, value);
+}
+
 gboolean
 pc_station_file_set(const char *path, const char *encoding, const char *group, const char *key,
                     const char *value, GError **error)
@@ -125,7 +148,7 @@ pc_station_file_set(const char *path, const char *encoding, const char *group, c
     g_autoptr(GError) fault = NULL;
 
     /* The real reader has the last word, before the file is touched. */
-    if (ini == NULL || !g_str_equal(pc_ini_text(ini, group, key, ""), value))
+    if (ini == NULL || !reads_as(ini, group, key, value))
         return pc_fail(error, PC_ERROR_INVALID, "cannot edit %s; write %s=%s under [%s] yourself", path, key,
                        value, group);
     return g_file_replace_contents(file, g_bytes_get_data(edited, NULL), g_bytes_get_size(edited), NULL,

@@ -1,5 +1,5 @@
-/* The syntax is GKeyFile's. GKeyFile itself keeps no line numbers and lets a repeated key win silently,
- * and a file of limits can afford neither. */
+/* The syntax is GKeyFile's, with comments after values. GKeyFile itself keeps no line numbers and lets a
+ * repeated key win silently, and a file of limits can afford neither. */
 #include "ini.h"
 
 #include "number.h"
@@ -9,12 +9,15 @@
 #include <math.h>
 #include <string.h>
 
+#define BLANKS " \t"
 #define MAX_GROUPS 256
 #define MAX_KEYS_IN_GROUP 1024
 
 typedef struct {
     const char *key;
-    const char *value;
+    const char *value; /* as free text, where "Line #2" is whole */
+    const char *bare;  /* as a number, a word or a list, where any # after a blank begins a comment */
+    gboolean in_doubt; /* as free text: "Line # 2" */
     guint line;
     gboolean asked;
 } Entry;
@@ -31,6 +34,7 @@ struct PcIni {
     char *name;
     char *source;
     char *words; /* a copy of the source, cut up in place */
+    GStringChunk *values;
     GPtrArray *groups;
     GPtrArray *absent_groups;
     char *fault;
@@ -55,6 +59,7 @@ pc_ini_free(PcIni *self)
     g_free(self->name);
     g_free(self->source);
     g_free(self->words);
+    g_string_chunk_free(self->values);
     g_ptr_array_unref(self->groups);
     g_ptr_array_unref(self->absent_groups);
     g_free(self->fault);
@@ -84,11 +89,23 @@ find_entry(const Group *group, const char *key)
 }
 
 static gboolean
+is_comment_or_nothing(const char *text, const char *signs)
+{
+    text += strspn(text, BLANKS);
+    return *text == '\0' || strchr(signs, *text) != NULL;
+}
+
+static gboolean
 add_group(PcIni *self, char *text, guint line, GError **error)
 {
-    if (!g_str_has_suffix(text, "]"))
+    char *close = strchr(text, ']');
+
+    if (close == NULL)
         return pc_fail(error, PC_ERROR_INVALID, "a group's name must end with ]; add it");
-    text[strlen(text) - 1] = '\0';
+    if (!is_comment_or_nothing(close + 1, "#;"))
+        return pc_fail(error, PC_ERROR_INVALID,
+                       "text follows the group's ]; move it to a line of its own, or put # before it");
+    *close = '\0';
 
     const char *name = g_strstrip(text + 1);
     const Group *earlier = find_group(self, name);
@@ -107,15 +124,44 @@ add_group(PcIni *self, char *text, guint line, GError **error)
     return TRUE;
 }
 
+/* The first # after a blank, and with @spaced also before one; or else the end of @text. */
 static const char *
-unquote(char *value)
+find_comment(const char *text, gboolean spaced)
 {
-    const gsize length = strlen(value);
+    const char *sign = text;
 
-    if (length < 2 || value[0] != '"' || strchr(value + 1, '"') != value + length - 1)
-        return value;
-    value[length - 1] = '\0';
-    return value + 1;
+    for (; *sign != '\0'; sign++) {
+        if (*sign == '#' && sign > text && g_ascii_isspace(sign[-1]) &&
+            (!spaced || sign[1] == '\0' || sign[1] == '#' || g_ascii_isspace(sign[1])))
+            break;
+    }
+    return sign;
+}
+
+static const char *
+keep_trimmed(PcIni *self, const char *start, const char *end)
+{
+    return g_strstrip(g_string_chunk_insert_len(self->values, start, end - start));
+}
+
+/* @text is all that follows the equals sign. */
+static void
+read_value(PcIni *self, const char *text, Entry *entry)
+{
+    const char *open = text + strspn(text, BLANKS);
+    const char *close = *open == '"' ? strchr(open + 1, '"') : NULL;
+
+    if (close != NULL && is_comment_or_nothing(close + 1, "#")) {
+        entry->value = entry->bare = g_string_chunk_insert_len(self->values, open + 1, close - open - 1);
+        return;
+    }
+
+    const char *comment = find_comment(text, TRUE);
+    const char *remark = comment + strspn(comment, "#" BLANKS);
+
+    entry->value = keep_trimmed(self, text, comment);
+    entry->bare = keep_trimmed(self, text, find_comment(text, FALSE));
+    entry->in_doubt = *remark != '\0' && remark[strspn(remark, "0123456789")] == '\0';
 }
 
 static gboolean
@@ -134,7 +180,7 @@ add_entry(PcIni *self, char *text, guint line, GError **error)
     *equals = '\0';
 
     Group *group = g_ptr_array_index(self->groups, self->groups->len - 1);
-    const Entry entry = {.key = g_strchomp(text), .value = unquote(g_strstrip(equals + 1)), .line = line};
+    Entry entry = {.key = g_strchomp(text), .line = line};
     const Entry *earlier = find_entry(group, entry.key);
     if (earlier != NULL)
         return pc_fail(error, PC_ERROR_INVALID, "%.60s is also set on line %u; remove one of the two",
@@ -142,6 +188,7 @@ add_entry(PcIni *self, char *text, guint line, GError **error)
     if (group->entries->len == MAX_KEYS_IN_GROUP)
         return pc_fail(error, PC_ERROR_INVALID, "more than %d keys in a group; is this the right file?",
                        MAX_KEYS_IN_GROUP);
+    read_value(self, equals + 1, &entry);
     g_array_append_val(group->entries, entry);
     return TRUE;
 }
@@ -162,6 +209,7 @@ pc_ini_parse(const char *name, const char *text, GError **error)
     self->name = g_strdup(name);
     self->source = g_strdup(text);
     self->words = g_strdup(text);
+    self->values = g_string_chunk_new(1024);
     self->groups = g_ptr_array_new_with_free_func(group_free);
     self->absent_groups = g_ptr_array_new_with_free_func(g_free);
 
@@ -294,6 +342,16 @@ pc_ini_check_format(PcIni *self, const char *group, int newest)
                       format, newest);
 }
 
+static const char *
+if_certain(PcIni *self, const char *group, const char *key, const char *text, const char *fallback)
+{
+    if (pc_text_is_certain(text))
+        return text;
+    pc_ini_refuse(self, group, key,
+                  "%s is not in UTF-8; save the file as UTF-8, or name its encoding with --encoding", key);
+    return fallback;
+}
+
 const char *
 pc_ini_text(PcIni *self, const char *group, const char *key, const char *fallback)
 {
@@ -301,11 +359,19 @@ pc_ini_text(PcIni *self, const char *group, const char *key, const char *fallbac
 
     if (entry == NULL)
         return fallback;
-    if (pc_text_is_certain(entry->value))
-        return entry->value;
+    if (!entry->in_doubt)
+        return if_certain(self, group, key, entry->value, fallback);
     pc_ini_refuse(self, group, key,
-                  "%s is not in UTF-8; save the file as UTF-8, or name its encoding with --encoding", key);
+                  "the number after # may be part of %s or a comment; put the value in double quotes", key);
     return fallback;
+}
+
+static const char *
+bare_text(PcIni *self, const char *group, const char *key, const char *fallback)
+{
+    const Entry *entry = ask_entry(self, group, key);
+
+    return entry != NULL ? if_certain(self, group, key, entry->bare, fallback) : fallback;
 }
 
 static void
@@ -314,7 +380,9 @@ refuse_value(PcIni *self, const char *group, const char *key, const char *value,
     g_autofree char *excerpt = pc_text_excerpt(value, strlen(value));
 
     pc_ini_refuse(self, group, key, "%s cannot be \"%s\"; write %s%s", key, excerpt, wanted,
-                  strchr(value, '#') != NULL ? ", with the comment on a line of its own" : "");
+                  strchr(value, '#') != NULL || strstr(value, " ;") != NULL || strstr(value, "//") != NULL
+                      ? ", and begin a comment with a space and #"
+                      : "");
 }
 
 static gboolean
@@ -337,7 +405,7 @@ read_number(PcIni *self, const char *group, const char *key, const char *text, d
 double
 pc_ini_number(PcIni *self, const char *group, const char *key, double fallback, double min, double max)
 {
-    const char *text = pc_ini_text(self, group, key, NULL);
+    const char *text = bare_text(self, group, key, NULL);
     double value = 0;
 
     return text != NULL && read_number(self, group, key, text, min, max, &value) ? value : fallback;
@@ -368,7 +436,7 @@ gboolean
 pc_ini_boolean(PcIni *self, const char *group, const char *key, gboolean fallback)
 {
     static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
-    const char *text = pc_ini_text(self, group, key, NULL);
+    const char *text = bare_text(self, group, key, NULL);
 
     if (text == NULL)
         return fallback;
@@ -381,7 +449,7 @@ pc_ini_boolean(PcIni *self, const char *group, const char *key, gboolean fallbac
 int
 pc_ini_choice(PcIni *self, const char *group, const char *key, int fallback, const char *const *choices)
 {
-    const char *text = pc_ini_text(self, group, key, NULL);
+    const char *text = bare_text(self, group, key, NULL);
 
     if (text == NULL)
         return fallback;
@@ -397,7 +465,7 @@ pc_ini_choice(PcIni *self, const char *group, const char *key, int fallback, con
 GStrv
 pc_ini_list(PcIni *self, const char *group, const char *key)
 {
-    GStrv items = g_strsplit(pc_ini_text(self, group, key, ""), ";", -1);
+    GStrv items = g_strsplit(bare_text(self, group, key, ""), ";", -1);
     const guint count = g_strv_length(items);
 
     for (guint i = 0; i < count; i++)
@@ -412,7 +480,7 @@ gboolean
 pc_ini_numbers(PcIni *self, const char *group, const char *key, double *values, guint count, double min,
                double max)
 {
-    const char *text = pc_ini_text(self, group, key, NULL);
+    const char *text = bare_text(self, group, key, NULL);
 
     if (text == NULL)
         return FALSE;

@@ -73,6 +73,8 @@ test_edit(void)
          "[a]\norigin=9\n[ Stage ]\n#origin=7\n  Origin = 1;2\n"},
         {"[stage]\r\norigin.M=5;5\r\n\r\n# caf\xE9\r\n[b]\r\n",
          "[stage]\r\norigin.M=5;5\r\norigin=1;2\r\n\r\n# caf\xE9\r\n[b]\r\n"},
+        {"[stage] # XY\norigin = 0;0  #taught\n", "[stage] # XY\norigin = 1;2  #taught\n"},
+        {"[stage]\norigin= # to do\n", "[stage]\norigin=1;2 # to do\n"},
         {"\xEF\xBB\xBF[stage]", "\xEF\xBB\xBF[stage]\norigin=1;2"},
         {"\xEF\xBB\xBF# 原点\r\n[stage]\r\norigin=0;0\r\n", "\xEF\xBB\xBF# 原点\r\n[stage]\r\norigin=1;2\r\n",
          "UTF-16LE"},

@@ -25,6 +25,41 @@ test_values(void)
     g_assert_true(pc_ini_finish(ini, &error));
 }
 
+static void
+test_comments(void)
+{
+    static const char *const texts[][2] = {
+        {"IQC-1 # by the door", "IQC-1"},
+        {"IQC-1\t## by the door", "IQC-1"},
+        {"IQC-1 #", "IQC-1"},
+        {"Line #2", "Line #2"},
+        {"Line #2 # new", "Line #2"},
+        {"RESET# # active low", "RESET#"},
+        {"#7", "#7"},
+        {" # none yet", ""},
+        {"\"Line # 2\" # \"new\"", "Line # 2"},
+        {"a ; b", "a ; b"},
+        {"14\" wide # inches", "14\" wide"},
+        {"IQC-1 # \xef\xbf\xbd", "IQC-1"},
+        {"Line # 2", NULL},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autofree char *text = g_strconcat("[a] # [b]\nx=0,5 #why\nn=3 # 4\non=yes # no\n[b] ; too\n"
+                                            "list=HPD#; 2; #3; 4\nname=",
+                                            texts[i][0], NULL);
+        g_autoptr(PcIni) ini = parse(text, NULL);
+        g_auto(GStrv) list = pc_ini_list(ini, "b", "list");
+
+        g_assert_cmpstrv(list, ((const char *[]){"HPD#", "2", NULL}));
+        g_assert_cmpfloat(pc_ini_number(ini, "a", "x", 0, 0, 1), ==, 0.5);
+        g_assert_cmpint(pc_ini_integer(ini, "a", "n", 0, 0, 9), ==, 3);
+        g_assert_true(pc_ini_boolean(ini, "a", "on", FALSE));
+        g_assert_cmpstr(pc_ini_text(ini, "b", "name", NULL), ==, texts[i][1]);
+        g_assert_cmpint(pc_ini_finish(ini, NULL), ==, texts[i][1] != NULL);
+    }
+}
+
 static const struct Fault {
     const char *path;
     const char *text;
@@ -33,6 +68,8 @@ static const struct Fault {
 } faults[] = {
     {"/ini/no-group", "baud=9600\n", "station.ini:1:", "[group]"},
     {"/ini/open-bracket", "[meter\n", "station.ini:1:", "]"},
+    {"/ini/key-beside-group", "[meter] baud=300\n", "station.ini:1:", "line of its own"},
+    {"/ini/semicolon-comment", "[meter]\nbaud=300 ; slow\n", "station.ini:2:", "a space and #"},
     {"/ini/no-equals", "[meter]\n\nbaud 9600\n", "station.ini:3:", "key=value"},
     {"/ini/key-twice", "[meter]\nbaud=300\nBAUD=600\n", "station.ini:3:", "line 2"},
     {"/ini/group-twice", "[meter]\n[Meter]\n", "station.ini:2:", "line 1"},
@@ -66,6 +103,7 @@ main(int argc, char **argv)
 {
     pc_test_init(&argc, &argv);
     g_test_add_func("/ini/values", test_values);
+    g_test_add_func("/ini/comments", test_comments);
     for (gsize i = 0; i < G_N_ELEMENTS(faults); i++)
         g_test_add_data_func(faults[i].path, &faults[i], test_fault);
     return g_test_run();
