@@ -1,5 +1,6 @@
 #include "batch-list.h"
 #include "options.h"
+#include "panel-list.h"
 #include "resume.h"
 #include "scan-input.h"
 #include "terminal-run.h"
@@ -79,7 +80,24 @@ typedef struct {
     const PcModel *model;
     const char *lot;
     guint count;
+    guint last_heading; /* its count, or 0 */
 } Scans;
+
+/* A list may be piped in, and "Barcode" fits some models' serials. Its tabs would end scans, so that every
+ * cell of a wider one counted as a panel. FALSE if no panel may follow. */
+static gboolean
+skip_heading(Scans *scans)
+{
+    const gboolean alone = scans->last_heading == 0 || scans->last_heading + 1 < scans->count;
+
+    scans->last_heading = scans->count;
+    pc_terminal_run_raise(scans->terminal, PC_EXIT_REFUSED);
+    if (alone)
+        pc_say("scan %u: this is a column's heading, not a serial; remove it", scans->count);
+    else
+        pc_say("standard input has several columns; give the list as `panelcheck batch FILE`");
+    return alone;
+}
 
 /* FALSE if no panel may follow. */
 static gboolean
@@ -115,7 +133,7 @@ follow_scans(Scans *scans, GError **error)
         if (scan == NULL)
             return;
         scans->count++;
-        if (!test_scan(scans, scan))
+        if (!(pc_panel_list_is_heading(scan) ? skip_heading(scans) : test_scan(scans, scan)))
             return;
     }
 }

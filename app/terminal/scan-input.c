@@ -2,7 +2,6 @@
  * have a good shape. */
 #include "scan-input.h"
 
-#include "table.h"
 #include "text-file.h"
 
 #include <errno.h>
@@ -11,6 +10,7 @@
 #include <unistd.h>
 
 #define NAME "standard input"
+#define MAX_IDLE_BYTES ((gsize)1024 * 1024)
 #define UTF8_MARK "\xef\xbb\xbf"
 
 struct PcScanInput {
@@ -18,6 +18,7 @@ struct PcScanInput {
     GByteArray *utf16; /* a file that was saved so is gathered, and decoded whole */
     gboolean begun;
     gboolean ended;
+    gsize idle_bytes; /* read since the last scan */
     gint64 read_us;
     GError *fault;
 };
@@ -54,12 +55,16 @@ take(PcScanInput *self, const char *data, gsize length)
     if (!self->begun && (begins_with(data, length, "\xff\xfe") || begins_with(data, length, "\xfe\xff")))
         self->utf16 = g_byte_array_new();
     self->begun = TRUE;
-    if (self->utf16 == NULL)
-        pc_scan_reader_feed(self->reader, data + skipped, length - skipped);
-    else if (self->utf16->len + length <= PC_TABLE_MAX_BYTES)
+    self->idle_bytes += length;
+    if (self->idle_bytes > MAX_IDLE_BYTES)
+        pc_fail(&self->fault, PC_ERROR_INVALID,
+                self->utf16 != NULL ? NAME " is past the limit of 1 MiB for UTF-16; save it as UTF-8"
+                                    : NAME
+                    " is past the limit of 1 MiB without a scan; give one scan a line");
+    else if (self->utf16 != NULL)
         g_byte_array_append(self->utf16, (const guint8 *)data, (guint)length);
     else
-        pc_fail(&self->fault, PC_ERROR_INVALID, NAME " is too long for UTF-16; save it as UTF-8");
+        pc_scan_reader_feed(self->reader, data + skipped, length - skipped);
 }
 
 static void
@@ -112,7 +117,9 @@ pc_scan_input_next(PcScanInput *self, GCancellable *cancellable, GError **error)
         read_some(self);
         self->read_us = g_get_monotonic_time();
     }
-    if (scan == NULL && self->fault != NULL)
+    if (scan != NULL)
+        self->idle_bytes = 0;
+    else if (self->fault != NULL)
         g_propagate_error(error, g_error_copy(self->fault));
     return scan;
 }

@@ -195,6 +195,10 @@ check_serial(PcLabel *label, const PcSerialShape *shape, GError **error)
 {
     const char *serial = label->serial;
     gsize length = strlen(serial);
+    if (strstr(serial, "E+") != NULL && g_regex_match_simple("^\\d([.,]\\d+)?E\\+\\d+$", serial, 0, 0))
+        return pc_scan_fail(
+            error, PC_SCAN_ERROR_FORMAT,
+            "a spreadsheet has turned the serial into a number; take it from the label again");
     if (shape != NULL && shape->regex != NULL && !matches_shape(label, shape))
         return pc_scan_fail(error, PC_SCAN_ERROR_FORMAT, "not a serial of this model; expected %s",
                             shape->description != NULL ? shape->description

@@ -278,3 +278,15 @@ pc_header_repeats(const PcHeader *self, const PcCsvRow *row)
     }
     return TRUE;
 }
+
+gboolean
+pc_heading_names(const char *heading, const PcColumn *column)
+{
+    g_autofree char *key = key_of(heading, strlen(heading));
+    char *keys[] = {key, NULL};
+    gboolean found = index_of(keys, column->name, strlen(column->name)) != NO_MATCH;
+
+    for (const char *const *name = column->aliases; !found && name != NULL && *name != NULL; name++)
+        found = index_of(keys, *name, strlen(*name)) != NO_MATCH;
+    return found;
+}

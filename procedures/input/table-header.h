@@ -19,3 +19,6 @@ guint pc_header_width(const PcHeader *self);
 const char *pc_header_cell(const PcHeader *self, const PcCsvRow *row, guint column);
 /* TRUE if @row is the header again, as where two files were joined. */
 gboolean pc_header_repeats(const PcHeader *self, const PcCsvRow *row);
+
+/* TRUE if @heading, which is UTF-8, is one of the names of @column. */
+gboolean pc_heading_names(const char *heading, const PcColumn *column);

@@ -1,5 +1,8 @@
 #include "preferences.h"
 
+#include "ini.h"
+#include "text-file.h"
+
 #define LOOK "look"
 #define SAVE_DELAY_MS 500
 
@@ -13,10 +16,12 @@ PcPreferences *
 pc_preferences_load(const char *path)
 {
     PcPreferences *self = g_new0(PcPreferences, 1);
+    g_autofree char *text = pc_text_read(path, PC_INI_MAX_BYTES, NULL, NULL);
 
     self->path = g_strdup(path);
     self->file = g_key_file_new();
-    g_key_file_load_from_file(self->file, path, G_KEY_FILE_NONE, NULL);
+    if (text != NULL)
+        g_key_file_load_from_data(self->file, text, (gsize)-1, G_KEY_FILE_NONE, NULL);
     return self;
 }
 

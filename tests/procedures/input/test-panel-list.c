@@ -42,6 +42,8 @@ static const struct ListCase {
     {"no-serial-column", "\nmodel,lot\nM,L\n", .refusal = ":2: the header has no column \"serial\""},
     {"twin-columns", "serial,lot,Serial\nA,L,B\n", .refusal = "columns 1 and 3"},
     {"no-serial", "serial,model\nA,M\n,M\n", .refusal = ":3: the row has no serial"},
+    {"lot-exponent", "serial;lot\nA;1,23457E+11\n", .refusal = ":2: a spreadsheet has turned the lot"},
+    {"lot-like-a-number", "serial,lot\nA,2651.0\n", "2:A//2651.0"},
     {"exponent", "serial\n1.23457E+17\n", .refusal = ":2: a spreadsheet"},
     {"exponent-with-comma", "serial\n1,23457E+17\n", .refusal = ":2: a spreadsheet"},
     {"decimal", "serial\n123456.0\n", .refusal = ":2: a spreadsheet"},
