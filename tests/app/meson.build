@@ -43,3 +43,21 @@ test_programs += {
 test_programs += {
   'rack': {'sources': files('test-rack.c'), 'dependencies': [cli_dep, rig_dep, db_dep], 'depends': [panelcheck]},
 }
+
+disk_shim = shared_module('disk-shim', 'disk-shim.c', override_options: ['b_sanitize=none'])
+test_programs += {
+  'recovery': {
+    'sources': files('test-recovery.c'),
+    'dependencies': [
+      cli_dep,
+      db_test_dep,
+      inspection_dep,
+      declare_dependency(
+        compile_args: '-DPC_DISK_SHIM="@0@"'.format(disk_shim.full_path()),
+        include_directories: include_directories('../db'),
+      ),
+    ],
+    'env': {'ASAN_OPTIONS': 'verify_asan_link_order=0'},
+    'depends': [panelcheck, disk_shim],
+  },
+}
