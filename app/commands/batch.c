@@ -66,11 +66,11 @@ test_list(PcInspection *inspection, const PcArgs *args, GError **error)
             break;
     pc_terminal_run_print_tally(terminal);
     done = pc_terminal_run_count(terminal);
+    /* A batch without a run has left no mark, and --resume would find an older one. */
     if (done < specimens->len)
-        pc_say("the batch stopped with %u of %u panels left, from %s on; give the same command with --resume "
-               "to go on",
-               specimens->len - done, specimens->len,
-               ((const PcSpecimen *)specimens->pdata[done])->label->serial);
+        pc_say("the batch stopped with %u of %u panels left, from %s on%s", specimens->len - done,
+               specimens->len, ((const PcSpecimen *)specimens->pdata[done])->label->serial,
+               done > 0 ? "; give the same command with --resume to go on" : "");
     return pc_terminal_run_exit_code(terminal);
 }
 
