@@ -43,6 +43,9 @@ typedef struct {
 typedef struct {
     PcSupply supply;
     const char *ending;
+    /* Of the last trusted reply to each measuring query; 0 before the first. */
+    gsize voltage_chars[PC_N_RAILS];
+    gsize current_chars[PC_N_RAILS];
 } PcScpiSupply;
 
 void pc_scpi_supply_configure(PcInstrument *base, PcIni *ini, const char *group);

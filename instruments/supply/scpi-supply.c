@@ -290,14 +290,54 @@ pc_scpi_supply_send_off(PcSupply *self, PcRail rail, PcStream *stream)
 }
 
 static gboolean
-measure(const Link *link, PcRailReading *reading, GError **error)
+ask_figure(const Link *link, const char *form, double *value, gsize *chars, GError **error)
 {
+    const Command query = expand(link, form, "");
+    g_autofree char *reply = pace(link, error) ? pc_scpi_query(&link->scpi, query.text, error) : NULL;
+
+    if (reply == NULL)
+        return FALSE;
+    *chars = strlen(reply);
+    if (pc_number_parse(reply, value))
+        return TRUE;
+
+    g_autofree char *excerpt = pc_text_excerpt(reply, *chars);
+
+    return pc_fail(error, PC_ERROR_GARBLED, "%s: cannot understand the reply \"%s\"", query.text, excerpt);
+}
+
+/* A lone number that has lost bytes on the line is still a number: 2.000000E-01 becomes 2.0000. No maker
+ * promises a format, so a reply of another length than the last is outvoted by two more, not refused. */
+static gboolean
+ask_measurement(const Link *link, const char *form, gsize *usual_chars, double *value, GError **error)
+{
+    double again[2];
+    gsize chars[3];
+
+    if (!ask_figure(link, form, value, &chars[0], error))
+        return FALSE;
+    if (chars[0] == *usual_chars)
+        return TRUE;
+    if (!ask_figure(link, form, &again[0], &chars[1], error) ||
+        !ask_figure(link, form, &again[1], &chars[2], error))
+        return FALSE;
+    *value = fmax(fmin(again[0], again[1]), fmin(*value, fmax(again[0], again[1])));
+    *usual_chars = MAX(chars[1], chars[2]);
+    return TRUE;
+}
+
+static gboolean
+measure(const Link *link, PcRail rail, PcRailReading *reading, GError **error)
+{
+    PcScpiSupply *self = (PcScpiSupply *)link->supply;
     const PcSupplyDialect *dialect = link->dialect;
     double values[3];
 
     if (dialect->measure_query == NULL)
-        return ask_numbers(link, dialect->measure_voltage_query, &reading->voltage_v, 1, error) &&
-               ask_numbers(link, dialect->measure_current_query, &reading->current_a, 1, error);
+        return ask_measurement(link, dialect->measure_voltage_query, &self->voltage_chars[rail],
+                               &reading->voltage_v, error) &&
+               ask_measurement(link, dialect->measure_current_query, &self->current_chars[rail],
+                               &reading->current_a, error);
     if (!ask_numbers(link, dialect->measure_query, values, G_N_ELEMENTS(values), error))
         return FALSE;
     reading->voltage_v = values[0];
@@ -346,7 +386,8 @@ pc_scpi_supply_read(PcSupply *self, PcRail rail, PcRailReading *reading, GCancel
     gboolean on = FALSE;
 
     reading->regulating = FALSE;
-    return select_channel(&link, error) && measure(&link, reading, error) && ask_output(&link, &on, error) &&
+    return select_channel(&link, error) && measure(&link, rail, reading, error) &&
+           ask_output(&link, &on, error) &&
            (!on || find_mode(&link, self->current_limit_a[rail], reading, error));
 }
 

@@ -181,16 +181,25 @@ test_refused_keys(void)
     }
 }
 
-/* The guide's identity, and its status word 0x0224: only CH2 is on, and holds its voltage. */
+/* The guide's identity, and its status word 0x0224: only CH2 is on, and holds its voltage. A first
+ * reading is asked for three times, and one that has lost its front is outvoted. */
 static void
 test_siglent_replies(void)
 {
     static const PcExchange exchanges[] = {
         {"*IDN?\n", "Siglent Technologies, SPD3303X, SPD00001130025, 1.01.01.01.02,V3.0\n"},
         {"MEAS:VOLT? CH1\n", "0.000\n"},
+        {"MEAS:VOLT? CH1\n", "0.000\n"},
+        {"MEAS:VOLT? CH1\n", "0.000\n"},
+        {"MEAS:CURR? CH1\n", "0.000\n"},
+        {"MEAS:CURR? CH1\n", "0.000\n"},
         {"MEAS:CURR? CH1\n", "0.000\n"},
         {"SYST:STAT?\n", "0x0224\n"},
         {"MEAS:VOLT? CH2\n", "30.000\n"},
+        {"MEAS:VOLT? CH2\n", "30.000\n"},
+        {"MEAS:VOLT? CH2\n", "30.000\n"},
+        {"MEAS:CURR? CH2\n", "000\n"},
+        {"MEAS:CURR? CH2\n", "3.000\n"},
         {"MEAS:CURR? CH2\n", "3.000\n"},
         {"SYST:STAT?\n", "0x0224\n"},
         {"SYST:STAT?\n", "0x0224\n"},
