@@ -16,3 +16,4 @@ test_programs += {
 }
 test_programs += {'sequencer-photodiode': {'sources': files('test-photodiode.c'), 'dependencies': [rig_dep]}}
 test_programs += {'sequencer-visual': {'sources': files('test-visual.c'), 'dependencies': [rig_dep, db_dep]}}
+test_programs += {'sequencer-faults': {'sources': files('test-faults.c', 'injector.c'), 'dependencies': [rig_dep]}}
