@@ -4,6 +4,23 @@
 
 #define DEFAULT_ROUNDS 1200
 
+/* Keeps the syntax whole, so that the value gets as far as the checks of its range. */
+static void
+replace_number(GString *input, gsize from, GRand *random)
+{
+    static const char *const numbers[] = {"0",          "-1",         "0.5",   "1e-320", "1e-30",
+                                          "1e30",       "9.9E37",     "1e308", "-1e308", "65536",
+                                          "2147483648", "4294967297", "nan"};
+    gsize start = from;
+
+    while (start < input->len && !g_ascii_isdigit(input->str[start]))
+        start++;
+    while (start > 0 && (g_ascii_isdigit(input->str[start - 1]) || input->str[start - 1] == '.'))
+        start--;
+    g_string_erase(input, (gssize)start, (gssize)strspn(input->str + start, "0123456789.eE+-"));
+    g_string_insert(input, (gssize)start, numbers[g_rand_int_range(random, 0, G_N_ELEMENTS(numbers))]);
+}
+
 static void
 mutate(GString *input, GRand *random)
 {
@@ -14,7 +31,7 @@ mutate(GString *input, GRand *random)
     const gssize wanted = g_rand_int_range(random, 1, 20);
     const gssize span = MIN(wanted, (gssize)input->len - at);
 
-    switch (g_rand_int_range(random, 0, 4)) {
+    switch (g_rand_int_range(random, 0, 6)) {
     case 0:
         g_string_insert(input, at, words[g_rand_int_range(random, 0, G_N_ELEMENTS(words))]);
         break;
@@ -24,9 +41,12 @@ mutate(GString *input, GRand *random)
     case 2:
         g_string_insert_len(input, at, input->str + at, span);
         break;
-    default:
+    case 3:
         if (span > 0)
             input->str[at] = (char)(input->str[at] ^ (1 << g_rand_int_range(random, 0, 8)));
+        break;
+    default:
+        replace_number(input, (gsize)at, random);
     }
 }
 
@@ -50,6 +70,7 @@ test_target(gconstpointer data)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     guint64 accepted = 0;
 
+    g_assert_true(seeds->len > 0);
     for (guint i = 0; i < seeds->len; i++) {
         if (!target->run(g_bytes_get_data(seeds->pdata[i], NULL), g_bytes_get_size(seeds->pdata[i])))
             g_error("seed %u of %s is refused", i, target->name);
