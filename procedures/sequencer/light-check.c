@@ -9,6 +9,8 @@
 #define DARK_SHARE_OF_WHITE 0.02
 #define DARK_WITHOUT_LIMIT_CD_M2 2.0
 #define LEAST_CONTRAST 10.0
+#define MOST_CONTRAST 20000.0
+#define MOST_TIMES_SPECIFIED_CONTRAST 10
 #define LEAST_GREY_CONTRAST 2.0
 #define LEAST_PRIMARY_SHARE 0.01
 #define LEAST_PRIMARY_SHIFT 0.05 /* from white, in x or y */
@@ -75,6 +77,16 @@ pc_light_check_stray(const PcRun *run, double black_cd_m2, GError **error)
         pc_number_fixed(run->optics.stray_cd_m2, 4).text);
 }
 
+void
+pc_light_doubt_black(const PcRun *run, const PcReading *white, PcReading *black)
+{
+    const double specified = pc_limit_nominal(pc_model_limit(run->model, "contrast"));
+
+    if (black->luminance_cd_m2 * fmax(MOST_CONTRAST, MOST_TIMES_SPECIFIED_CONTRAST * specified) <
+        white->luminance_cd_m2)
+        black->under_range = TRUE;
+}
+
 gboolean
 pc_light_read_centre(PcRun *run, GError **error)
 {
@@ -89,6 +101,7 @@ pc_light_read_centre(PcRun *run, GError **error)
         return FALSE;
     if (black->luminance_cd_m2 * LEAST_CONTRAST > white->luminance_cd_m2)
         return doubt_reading(run, PC_COLOUR_BLACK, black, error);
+    pc_light_doubt_black(run, white, black);
     /* A black that the meter cannot see bounds nothing; the contrast step refuses it. */
     return black->luminance_cd_m2 <= 0 || pc_light_check_stray(run, black->luminance_cd_m2, error);
 }

@@ -4,6 +4,10 @@
 
 #include "probe.h"
 
+/* A covered probe reads a little noise, which not every meter marks. So a @black that no LCD reaches beside
+ * @white is marked as under the range. */
+void pc_light_doubt_black(const PcRun *run, const PcReading *white, PcReading *black);
+
 /* Reads white and black at the centre into run->optics, and checks that they follow the picture and stand
  * clear of the stray light. */
 gboolean pc_light_read_centre(PcRun *run, GError **error);

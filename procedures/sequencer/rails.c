@@ -6,6 +6,8 @@
 #define DANGER_FACTOR 2.0
 /* Over-voltage protection stands this far above the highest voltage that the panel works at. */
 #define PROTECT_FACTOR 1.05
+/* Beyond a voltage limit. Nearer than this, the steps judge the voltage and keep the figure. */
+#define STRAY_SHARE 0.05
 
 static const struct {
     const char *name;
@@ -129,6 +131,16 @@ reject_draw(PcRun *run, PcRail rail, double draw, GError **error)
                    pc_number_text(pc_number_round(draw, 3)).text, unit, rails[rail].name);
 }
 
+/* As when somebody turns the supply's knob: the panel then misbehaves for all to see, and is not to blame. */
+static gboolean
+has_strayed(const PcRun *run, PcRail rail, const PcRailReading *reading)
+{
+    const PcLimit volts = voltage_limit(run, rail);
+
+    return reading->voltage_v < volts.min * (1 - STRAY_SHARE) ||
+           reading->voltage_v > volts.max * (1 + STRAY_SHARE);
+}
+
 gboolean
 pc_rail_read(PcRun *run, PcRail rail, PcRailReading *reading, GError **error)
 {
@@ -137,9 +149,10 @@ pc_rail_read(PcRun *run, PcRail rail, PcRailReading *reading, GError **error)
 
     const double draw = draw_of(run, rail, reading);
     const double allowed = pc_model_limit(run->model, rails[rail].draw_id).max;
-    if (draw > allowed * (reading->regulating ? DANGER_FACTOR : 1))
+    if (draw > allowed * (reading->regulating ? DANGER_FACTOR : 1) &&
+        !(reading->regulating && has_strayed(run, rail, reading)))
         return reject_draw(run, rail, draw, error);
-    if (reading->regulating)
+    if (reading->regulating && !has_strayed(run, rail, reading))
         return TRUE;
     return pc_fail(error, PC_ERROR_CONDITION,
                    "the supply no longer holds %s: it gives %s V at %s A; check its output, and its current "

@@ -169,9 +169,22 @@ typedef struct {
     PcLimit limit;
 } Figure;
 
-/* Keeps the curve. Both figures are 100 % for light in proportion to the duty. */
+enum {
+    OFF,
+    LEAST,
+    SLOPE,
+    N_FIGURES
+};
+
+static gsize
+count_figures(const Sweep *sweep)
+{
+    return dims(sweep) ? N_FIGURES : OFF + 1;
+}
+
+/* Both figures are 100 % for light in proportion to the duty. */
 static void
-rate_sweep(PcRun *run, const Sweep *sweep, Figure *least, Figure *slope)
+rate_sweep(const PcRun *run, const Sweep *sweep, Figure *least, Figure *slope)
 {
     const double *duty = sweep->duty_percent;
 
@@ -180,9 +193,7 @@ rate_sweep(PcRun *run, const Sweep *sweep, Figure *least, Figure *slope)
 
         for (guint d = 0; d < sweep->n_duties; d++) {
             const double light = percent_of_full(run, &sweep->readings[f][d]);
-            g_autofree char *id = pc_dimming_id((PcDimmingPoint){sweep->frequency_hz[f], duty[d]});
 
-            pc_run_measure_against(run, id, light, "%", PC_LIMIT_NONE);
             if (d == 0)
                 least->percent = fmin(least->percent, 100 * light / duty[d]);
             else
@@ -190,6 +201,49 @@ rate_sweep(PcRun *run, const Sweep *sweep, Figure *least, Figure *slope)
             below = light;
         }
     }
+}
+
+static void
+keep_curve(PcRun *run, const Sweep *sweep)
+{
+    for (guint f = 0; dims(sweep) && f < sweep->n_frequencies; f++) {
+        for (guint d = 0; d < sweep->n_duties; d++) {
+            g_autofree char *id =
+                pc_dimming_id((PcDimmingPoint){sweep->frequency_hz[f], sweep->duty_percent[d]});
+
+            pc_run_measure_against(run, id, percent_of_full(run, &sweep->readings[f][d]), "%", PC_LIMIT_NONE);
+        }
+    }
+}
+
+/* An earlier attempt may have ended dimmed. */
+static gboolean
+take_figures(PcRun *run, Sweep *sweep, Figure *figures, GError **error)
+{
+    PcReading disabled;
+
+    if (!set_full_duty(run, error) || !pc_light_read_centre(run, error) ||
+        !read_disabled(run, &disabled, error) || (dims(sweep) && !read_sweep(run, sweep, error)) ||
+        !confirm_full_light(run, error) || (dims(sweep) && !check_range(run, sweep, error)))
+        return FALSE;
+    figures[OFF] =
+        (Figure){"backlight.off", percent_of_full(run, &disabled), limit_of(run, "backlight.off", OFF_LIMIT)};
+    figures[LEAST] = (Figure){"backlight.least", INFINITY, limit_of(run, "backlight.least", LEAST_LIMIT)};
+    figures[SLOPE] = (Figure){"backlight.slope", INFINITY, limit_of(run, "backlight.slope", SLOPE_LIMIT)};
+    if (dims(sweep))
+        rate_sweep(run, sweep, &figures[LEAST], &figures[SLOPE]);
+    return TRUE;
+}
+
+/* NULL if every limit is met. */
+static const Figure *
+find_broken(const Sweep *sweep, const Figure *figures)
+{
+    for (gsize i = 0; i < count_figures(sweep); i++) {
+        if (pc_limit_judge(figures[i].limit, figures[i].percent) == PC_OUTCOME_FAIL)
+            return &figures[i];
+    }
+    return NULL;
 }
 
 /* A broken wire looks just like a broken input, so only the operator's word fails the panel. They will touch
@@ -216,40 +270,33 @@ vouch_for_wires(PcRun *run, const Figure *figure, GError **error)
     return pc_watch_shut_lid(run, error);
 }
 
+/* One dark reading among so many breaks a limit, so a failure must show twice. */
 static gboolean
-judge(PcRun *run, const Sweep *sweep, const PcReading *disabled, GError **error)
+confirm_failure(PcRun *run, Sweep *sweep, Figure *figures, GError **error)
 {
-    Figure figures[] = {
-        {"backlight.off", percent_of_full(run, disabled), limit_of(run, "backlight.off", OFF_LIMIT)},
-        {"backlight.least", INFINITY, limit_of(run, "backlight.least", LEAST_LIMIT)},
-        {"backlight.slope", INFINITY, limit_of(run, "backlight.slope", SLOPE_LIMIT)},
-    };
-    const gsize count = dims(sweep) ? G_N_ELEMENTS(figures) : 1;
-    gsize broken = 0;
-
-    if (dims(sweep))
-        rate_sweep(run, sweep, &figures[1], &figures[2]);
-    while (broken < count &&
-           pc_limit_judge(figures[broken].limit, figures[broken].percent) != PC_OUTCOME_FAIL)
-        broken++;
-    if (broken < count && !vouch_for_wires(run, &figures[broken], error))
+    if (!take_figures(run, sweep, figures, error))
         return FALSE;
-    for (gsize i = 0; i < count; i++)
-        pc_run_measure_against(run, figures[i].id, figures[i].percent, "%", figures[i].limit);
-    return TRUE;
+
+    const Figure *broken = find_broken(sweep, figures);
+    if (broken == NULL)
+        return pc_fail(error, PC_ERROR_CONDITION,
+                       "the backlight failed once and then worked; check the panel's cable and the probe");
+    return vouch_for_wires(run, broken, error);
 }
 
 static gboolean
 run_backlight(PcRun *run, GError **error)
 {
     Sweep sweep = sweep_for(run->model);
-    PcReading disabled;
+    Figure figures[N_FIGURES] = {0};
 
-    /* An earlier attempt may have ended dimmed. */
-    return set_full_duty(run, error) && pc_light_read_centre(run, error) &&
-           read_disabled(run, &disabled, error) && (!dims(&sweep) || read_sweep(run, &sweep, error)) &&
-           confirm_full_light(run, error) && (!dims(&sweep) || check_range(run, &sweep, error)) &&
-           judge(run, &sweep, &disabled, error);
+    if (!take_figures(run, &sweep, figures, error) ||
+        (find_broken(&sweep, figures) != NULL && !confirm_failure(run, &sweep, figures, error)))
+        return FALSE;
+    keep_curve(run, &sweep);
+    for (gsize i = 0; i < count_figures(&sweep); i++)
+        pc_run_measure_against(run, figures[i].id, figures[i].percent, "%", figures[i].limit);
+    return TRUE;
 }
 
 static gboolean

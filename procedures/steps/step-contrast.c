@@ -11,10 +11,10 @@ run_contrast(PcRun *run, GError **error)
         return FALSE;
     /* A black of nothing would pass any minimum. */
     if (black->under_range || black->luminance_cd_m2 <= 0)
-        return pc_fail(
-            error, PC_ERROR_RANGE,
-            "black is darker than the colorimeter can read, so there is no contrast to judge; zero "
-            "the meter in the dark, or use a more sensitive one");
+        return pc_fail(error, PC_ERROR_RANGE,
+                       "black is darker than the colorimeter can read, so there is no contrast to judge; "
+                       "uncover the probe, zero "
+                       "the meter in the dark, or use a more sensitive one");
     pc_run_measure(run, "black.luminance", black->luminance_cd_m2);
     pc_run_measure(run, "contrast", run->optics.white.luminance_cd_m2 / black->luminance_cd_m2);
     return TRUE;

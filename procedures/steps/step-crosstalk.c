@@ -3,6 +3,9 @@
 #include "number.h"
 #include "step.h"
 
+/* Of white. It stands in for a black that the meter could not read. */
+#define DARK_SHARE 1e-4
+
 static PcPicture
 box_picture(const PcModel *model)
 {
@@ -36,7 +39,9 @@ read_pair(PcRun *run, PcSpot spot, double *plain_cd_m2, double *boxed_cd_m2, GEr
         return FALSE;
     *plain_cd_m2 = plain.luminance_cd_m2;
     *boxed_cd_m2 = boxed.luminance_cd_m2;
-    if (pc_light_follows(run->optics.black.luminance_cd_m2, fmin(*plain_cd_m2, *boxed_cd_m2)) ||
+    if (pc_light_follows(
+            fmax(run->optics.black.luminance_cd_m2, DARK_SHARE * run->optics.white.luminance_cd_m2),
+            fmin(*plain_cd_m2, *boxed_cd_m2)) ||
         spot.count == 0)
         return TRUE;
     return pc_light_ask_operator(run, PC_COLOUR_WHITE, "a grey picture reads as dark as black", error);

@@ -4,6 +4,8 @@
 #include "step.h"
 
 #define LEVELS 9
+/* Leaves room for a cold panel's drift. */
+#define SAME_WHITE_SHARE 0.1
 
 /* Levels that the panel has: 0, 7, 15 and so on to 63, if it takes six bits. */
 static double
@@ -12,6 +14,19 @@ level_share(const PcModel *model, guint index)
     const guint count = 1U << CLAMP(model->colour_bits, 4, 8);
 
     return index == 0 ? 0 : ((double)index * count / (LEVELS - 1) - 1) / (count - 1);
+}
+
+/* A picture that froze on the way stops short of white, and a covered probe reads less than black. Either
+ * would bend the curve. */
+static gboolean
+is_whole(const PcRun *run, const double *luminances_cd_m2)
+{
+    for (guint i = 0; i < LEVELS; i++) {
+        if (pc_light_follows(luminances_cd_m2[i], run->optics.black.luminance_cd_m2) &&
+            !run->optics.black.under_range)
+            return FALSE;
+    }
+    return fabs(luminances_cd_m2[LEVELS - 1] / run->optics.white.luminance_cd_m2 - 1) <= SAME_WHITE_SHARE;
 }
 
 static gboolean
@@ -34,7 +49,8 @@ run_grey_scale(PcRun *run, GError **error)
         luminances_cd_m2[i] = reading.luminance_cd_m2;
         pc_run_measure_against(run, id, reading.luminance_cd_m2, "cd/m2", PC_LIMIT_NONE);
     }
-    if (!pc_light_follows(luminances_cd_m2[0], luminances_cd_m2[LEVELS - 1]))
+    if (!pc_light_follows(luminances_cd_m2[0], luminances_cd_m2[LEVELS - 1]) ||
+        !is_whole(run, luminances_cd_m2))
         return pc_light_ask_operator(run, PC_COLOUR_WHITE, "the light does not follow the grey scale", error);
 
     const PcGammaFit fit = pc_gamma_fit(shares, luminances_cd_m2, LEVELS);

@@ -13,6 +13,8 @@
 #define SAME_BLACK_SHARE 0.1
 #define RETURN_WHITE_SHARE 0.05
 #define RETURN_BLACK_SHARE 0.5
+/* Of white head-on. A slanted white that is not clear of this is a covered probe. */
+#define DARK_SHARE 1e-4
 #define TILT_S 10
 #define USUAL_TILTS 9
 
@@ -80,7 +82,9 @@ read_contrast(const Viewing *self, const char *id, int angle_deg, const char *de
         !pc_probe_read(run, pc_colour_picture(PC_COLOUR_WHITE), pc_probe_centre(run), &white, error) ||
         !pc_probe_read(run, pc_colour_picture(PC_COLOUR_BLACK), pc_probe_centre(run), &black, error))
         return FALSE;
-    if (!is_readable(&white) || !is_readable(&black))
+    pc_light_doubt_black(run, &self->white, &black);
+    if (!is_readable(&white) || !is_readable(&black) ||
+        !pc_light_follows(self->white.luminance_cd_m2 * DARK_SHARE, white.luminance_cd_m2))
         return pc_fail(error, PC_ERROR_NO_LIGHT,
                        "the colorimeter sees too little light for %s at %d deg; aim it at the panel's centre",
                        id, angle_deg);

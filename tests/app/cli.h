@@ -65,6 +65,10 @@ void pc_cli_write(const char *name, const char *text);
 char *pc_cli_read(const char *name);
 gboolean pc_cli_exists(const char *name);
 
+/* Compiles a locale with a decimal comma into the scratch folder, and points LOCPATH there. An 8-bit @charset
+ * is four times as quick as UTF-8. FALSE, having marked the test skipped, without the locale's source. */
+gboolean pc_cli_make_locale(const char *name, const char *charset);
+
 /* Starts `sim serve` with further @options, and waits for "station.ini". Its log is "bench.log". */
 PcCli *pc_served_start(const char *options);
 /* Waits until the log shows that @event went on. */

@@ -2,7 +2,7 @@
 cli_dep = declare_dependency(
   link_with: static_library(
     'cli',
-    files('cli.c', 'cli-served.c'),
+    files('cli.c', 'cli-locale.c', 'cli-served.c'),
     c_args: '-DPC_PROGRAM="@0@"'.format(panelcheck.full_path()),
     dependencies: [support_dep, json_dep],
   ),
@@ -61,3 +61,4 @@ test_programs += {
     'depends': [panelcheck, disk_shim],
   },
 }
+subdir('impossible')

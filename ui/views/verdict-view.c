@@ -189,7 +189,7 @@ pc_verdict_view_set(PcVerdictView *self, const PcRecord *record)
     }
 
     const PcStepResult *step = troubled_step(record);
-    g_autofree char *word = g_utf8_strup(pc_words_outcome(record->verdict), -1);
+    g_autofree char *word = g_ascii_strup(pc_words_outcome(record->verdict), -1);
     g_autofree char *panel = panel_text(record);
     g_autofree char *marks = marks_text(record);
     g_autofree char *reasons = reasons_text(record);
@@ -202,7 +202,7 @@ pc_verdict_view_set(PcVerdictView *self, const PcRecord *record)
 void
 pc_verdict_view_set_fault(PcVerdictView *self, const char *title, const GError *error)
 {
-    g_autofree char *word = g_utf8_strup(pc_words_outcome(PC_OUTCOME_ERROR), -1);
+    g_autofree char *word = g_ascii_strup(pc_words_outcome(PC_OUTCOME_ERROR), -1);
     g_autofree char *advice = error != NULL ? pc_words_error(error) : NULL;
 
     show(self, &(Content){.outcome = PC_OUTCOME_ERROR,

@@ -9,7 +9,7 @@ struct PcWorker {
     PcPort *port;
     PcWorkerListener listener;
     GThreadPool *thread;
-    locale_t english;  /* records quote the system's messages, and hold no other language */
+    locale_t english;  /* records quote the system's messages, and hold no other language or decimal sign */
     GQueue unreported; /* PcTask; the main thread's alone */
 
     GMutex lock;    /* for all below */
@@ -265,7 +265,7 @@ pc_worker_new(PcPort *port, PcWorkerListener listener)
         (PcOperator){.show = show_prompt, .poll = poll_answer, .hide = hide_prompt, .text = answer_text};
     self->port = port;
     self->listener = listener;
-    self->english = newlocale(LC_MESSAGES_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
+    self->english = newlocale(LC_MESSAGES_MASK | LC_NUMERIC_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
     g_mutex_init(&self->lock);
     self->thread = g_thread_pool_new(perform, self, 1, TRUE, NULL);
     return self;

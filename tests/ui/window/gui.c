@@ -229,7 +229,7 @@ connect_probe(PcGui *self, GSubprocessLauncher *launcher)
 }
 
 static void
-spawn(PcGui *self, const char *arguments, gboolean allow_leaks)
+spawn(PcGui *self, const char *arguments, gboolean allow_leaks, const char *locale)
 {
     g_autoptr(GSubprocessLauncher) launcher =
         pc_display_launcher(self->display, G_SUBPROCESS_FLAGS_STDERR_MERGE);
@@ -242,6 +242,8 @@ spawn(PcGui *self, const char *arguments, gboolean allow_leaks)
 
     g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
     connect_probe(self, launcher);
+    if (locale != NULL)
+        g_subprocess_launcher_setenv(launcher, "LC_ALL", locale, TRUE);
     g_subprocess_launcher_setenv(launcher, "ASAN_OPTIONS", asan, TRUE);
     g_subprocess_launcher_setenv(launcher, "LSAN_OPTIONS",
                                  allow_leaks ? "detect_leaks=0"
@@ -266,7 +268,7 @@ pc_gui_start(const char *arguments, const PcGuiLook *look)
     pc_cli_write("config/gtk-4.0/settings.ini",
                  "[Settings]\ngtk-enable-animations=false\ngtk-cursor-blink=false\n");
     self->display = pc_display_start(chosen->size);
-    spawn(self, arguments, chosen->allow_leaks);
+    spawn(self, arguments, chosen->allow_leaks, chosen->locale);
     pc_gui_await_focus(self, NULL);
     return self;
 }

@@ -17,6 +17,7 @@ typedef struct {
     /* For a test that opens GTK's file chooser. Its leaks can be told from ours only with the slow unwinder,
      * which triples the time. */
     gboolean allow_leaks;
+    const char *locale; /* nullable: see pc_cli_make_locale() */
 } PcGuiLook;
 
 /* @arguments follow "gui". @look is NULL for dark and English at 1366x768. Returns once the window has the

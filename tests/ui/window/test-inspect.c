@@ -38,6 +38,50 @@ test_pass(void)
     g_assert_cmpuint(pc_served_stop(server), ==, 1);
 }
 
+/* Returns (transfer full): the export and the trace, without ids and dates. */
+static char *
+evidence_of(const char *name)
+{
+    g_autofree char *arguments = g_strdup_printf("export --format csv --db %s.db", name);
+    g_autofree char *file = g_strconcat(name, ".trace", NULL);
+    g_autofree char *trace = pc_cli_read(file);
+    g_autoptr(PcCli) cli = pc_cli_run(arguments, 0);
+    g_autoptr(GRegex) varying =
+        g_regex_new("[0-9a-f]{8}-[0-9a-f-]{27}|\\d{4}-\\d\\d-\\d\\dT[0-9:.]+", 0, 0, NULL);
+    g_autofree char *both = g_strconcat(cli->out, trace, NULL);
+
+    return g_regex_replace_literal(varying, both, -1, 0, "", 0, NULL);
+}
+
+static char *
+inspect_in(const char *locale)
+{
+    const PcGuiLook look = {"1366x768", "dark", "en", .locale = locale};
+    g_autofree char *arguments = g_strdup_printf("--sim --sim-panel panel.ini --model " PC_CLI_MODEL
+                                                 " --plan quick --auto-start --db %s.db --trace %s.trace",
+                                                 locale, locale);
+    PcGui *gui = pc_gui_start(arguments, &look);
+
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "verdict-word", "FAIL");
+    pc_gui_free(gui);
+    return evidence_of(locale);
+}
+
+/* Turkish has a decimal comma, and its own capital of i. */
+static void
+test_turkish(void)
+{
+    if (!pc_cli_make_locale("tr_TR", "ISO-8859-9"))
+        return;
+    pc_cli_write("panel.ini", "[panel]\nidd=263.5\n");
+
+    g_autofree char *turkish = inspect_in("tr_TR");
+    g_unsetenv("LOCPATH");
+    g_autofree char *plain = inspect_in("C.UTF-8");
+    g_assert_cmpstr(turkish, ==, plain);
+}
+
 static void
 test_failure_and_retest(void)
 {
@@ -159,4 +203,5 @@ pc_add_inspect_tests(void)
     g_test_add_func("/window/inspect/second-serial-and-stop", test_second_serial_and_stop);
     g_test_add_func("/window/inspect/close-under-power", test_close_under_power);
     g_test_add_func("/window/inspect/instrument-lost", test_instrument_lost);
+    g_test_add_func("/inspect/turkish", test_turkish);
 }
