@@ -64,7 +64,7 @@ static void
 test_failure_outlasts_its_retry(void)
 {
     g_autoptr(Rig) rig =
-        rig_for("stray-light; contrast; colour\nretries=2\nretry_on_failure=all\nretry_on_error=all");
+        rig_for("stray-light; warmup; contrast; colour\nretries=2\nretry_on_failure=all\nretry_on_error=all");
 
     rig->on_event = cap_in_retry;
     g_autoptr(PcRecord) capped = rig_inspect(rig, "noise=0\ncontrast=100");
@@ -114,11 +114,74 @@ freeze_at_mid_grey(Rig *rig, const PcEvent *event)
 static void
 test_grey_scale_freezes(void)
 {
-    g_autoptr(Rig) rig = rig_for("stray-light; contrast; grey-scale");
+    g_autoptr(Rig) rig = rig_for("stray-light; warmup; contrast; grey-scale");
 
     rig->on_event = freeze_at_mid_grey;
     g_autoptr(PcRecord) record = rig_inspect(rig, "");
     assert_step(record, "grey-scale", PC_OUTCOME_ERROR, "no-light");
+}
+
+static void
+learn(Rig *rig, PcEnvelope *envelope)
+{
+    g_autoptr(GPtrArray) runs = g_ptr_array_new_with_free_func((GDestroyNotify)pc_record_free);
+
+    rig_use_plan(rig, "basic");
+    rig->job.warmup = PC_WARMUP_LEARN;
+    g_autoptr(PcRecord) record = rig_inspect(rig, "noise=0\nwarmup_sag=4");
+    for (int i = 0; i < PC_ENVELOPE_LEAST_PANELS; i++) {
+        PcRecord *copy = pc_record_copy(record);
+
+        copy->serial[0] = (char)('A' + i);
+        g_ptr_array_add(runs, copy);
+    }
+    pc_envelope_learn(envelope, rig->job.model, runs);
+    rig->job.envelope = envelope;
+}
+
+static PcRecord *
+inspect_warm(Rig *rig, const char *panel)
+{
+    rig_load(rig, panel);
+    if (rig->job.rack.racked)
+        pc_sim_world_warm(rig->world, rig->job.rack.rack_s, rig->job.rack.gap_s);
+
+    PcRecord *record = rig_try(rig, NULL);
+    g_assert_cmpuint(pc_sim_world_violations(rig->world), ==, 0);
+    g_assert_false(pc_sim_world_is_powered(rig->world));
+    return record;
+}
+
+/* Plan full with a shortened warm-up, guard bands and retries, all at once. */
+static void
+test_everything(gconstpointer warmup)
+{
+    g_autoptr(Rig) rig = rig_for("edid");
+    g_autofree char *text = g_strconcat(pc_catalog_plan(rig->catalog, "full", NULL)->source.text,
+                                        "retry_on_error=all\nretry_on_failure=all\n", NULL);
+    g_autoptr(PcIni) plan_file = pc_ini_parse("full.ini", text, NULL);
+    g_auto(GStrv) steps = pc_sequencer_step_ids();
+    g_autoptr(PcPlan) plan = pc_plan_read(plan_file, (const char *const *)steps, NULL);
+    g_autoptr(PcIni) station =
+        pc_ini_parse("station.ini", "[decision]\nrule=ilac-g8\nluminance_percent=2\n", NULL);
+    g_autoptr(PcDecisionRule) rule = pc_decision_rule_new(station);
+    PcEnvelope envelope;
+
+    if (g_str_equal(warmup, "stable"))
+        learn(rig, &envelope);
+    else
+        rig->job.rack = (PcRackStay){.racked = TRUE, .rack_s = 1900, .gap_s = 5};
+    g_assert_true(pc_warmup_from_name(warmup, &rig->job.warmup, NULL));
+    rig->job.plan = plan;
+    rig->job.rule = rule;
+
+    /* The minimum is 187 cd/m2, and the cold panel is 4 % brighter. */
+    g_autoptr(PcRecord) dim = inspect_warm(rig, "noise=0\nwarmup_sag=4\nluminance=186.5");
+    g_autoptr(PcRecord) near = inspect_warm(rig, "noise=0\nwarmup_sag=4\nluminance=188");
+    assert_verdict(dim, PC_OUTCOME_FAIL);
+    assert_verdict(near, PC_OUTCOME_PASS);
+    g_assert_true(dim->marginal && near->marginal);
+    g_assert_nonnull(pc_record_fact(dim, "warmup_doubt"));
 }
 
 #define MOUNT_RUN PC_CLI_RUN " --sim --warmup none --json --trace run.trace"
@@ -141,9 +204,11 @@ test_mount_left_tilted(void)
     };
 
     pc_cli_write("away.ini", "[panel]\n[bench]\nunattended=true\n");
-    pc_cli_write("config/panelcheck/plans/tilt.ini", "[plan]\nname=tilt\nsteps=stray-light; viewing\n");
+    pc_cli_write("config/panelcheck/plans/tilt.ini",
+                 "[plan]\nname=tilt\nsteps=stray-light; warmup; viewing\n");
     pc_cli_write("config/panelcheck/plans/dark.ini", "[plan]\nname=dark\nsteps=edid\n");
-    pc_cli_write("config/panelcheck/plans/flat.ini", "[plan]\nname=flat\nsteps=stray-light; contrast\n");
+    pc_cli_write("config/panelcheck/plans/flat.ini",
+                 "[plan]\nname=flat\nsteps=stray-light; warmup; contrast\n");
     for (gsize i = 0; i < G_N_ELEMENTS(runs); i++) {
         g_autofree char *arguments = g_strdup_printf(MOUNT_RUN "%zu %s", i, runs[i].options);
         g_autofree char *name = g_strdup_printf("run.trace%zu", i);
@@ -163,5 +228,7 @@ add_doubt_tests(void)
     g_test_add_func("/doubts/failure-outlasts-its-retry", test_failure_outlasts_its_retry);
     g_test_add_func("/doubts/second-look", test_second_look);
     g_test_add_func("/doubts/grey-scale-freezes", test_grey_scale_freezes);
+    g_test_add_data_func("/doubts/everything/rack", "rack", test_everything);
+    g_test_add_data_func("/doubts/everything/stable", "stable", test_everything);
     g_test_add_func("/doubts/mount-left-tilted", test_mount_left_tilted);
 }

@@ -34,7 +34,7 @@ static const struct Fault {
     {"supply/nan", "power", PC_ROLE_SUPPLY, CURRENT, NAN},
     {"supply/overflow", "power", PC_ROLE_SUPPLY, CURRENT, 9.9e37},
     {"supply/current-limit", "power", PC_ROLE_SUPPLY, LIMITING},
-    {"supply/turned-down", "stray-light; power; contrast", PC_ROLE_SUPPLY, TURNED_DOWN},
+    {"supply/turned-down", "stray-light; power; warmup; contrast", PC_ROLE_SUPPLY, TURNED_DOWN},
     {"scope/clipped", "inrush; ripple", PC_ROLE_SCOPE, CLIPPED},
     {"stage/off-the-panel", METER_STEPS, PC_ROLE_STAGE, OFF_THE_PANEL},
 };

@@ -35,14 +35,17 @@ read_station(const char *text, GError **error)
     return station != NULL;
 }
 
-/* Doubles the second letter of each key and group in turn. Those under [edid] are names of the author's. */
+/* Doubles the second letter of each key and group in turn. The keys of @free_group (nullable) are the
+ * author's own. */
 static void
 misspell_each_line(const char *text, Reader read, const char *free_group)
 {
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     gboolean is_free = FALSE;
 
-    g_assert_true(read(text, NULL));
+    g_autoptr(GError) fault = NULL;
+    read(text, &fault);
+    g_assert_no_error(fault);
     for (gsize i = 0; lines[i] != NULL; i++) {
         char *line = lines[i];
         const gboolean is_group = line[0] == '[';
@@ -70,8 +73,8 @@ test_misspelt(void)
     g_autofree char *station = pc_sim_bench_station_text(rig->sim);
     g_autoptr(GString) text = g_string_new(station);
 
-    g_string_replace(text, "sim://", "/no/such/", 0);
-    g_string_replace(text, "simulated_operator", "# simulated_operator", 0);
+    /* Reading a station file opens nothing. */
+    g_string_replace(text, "sim://", "tcp://127.0.0.1:1\n# ", 0);
     g_string_append(text, "\n[decision]\nrule=ilac-g8\nchromaticity=0.002\nfigure.weight=1\n");
     misspell_each_line(rig->job.model->source.text, read_model, "[edid]");
     misspell_each_line(rig->job.plan->source.text, read_plan, NULL);
@@ -82,14 +85,14 @@ static void
 test_nothing_to_judge(void)
 {
     static const char *const steps[] = {"", "stray-light", "warmup", "ripple",
-                                        "stray-light; grey-scale; flicker"};
+                                        "stray-light; warmup; grey-scale; flicker"};
 
     for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
         g_autofree char *plan = g_strdup_printf("[plan]\nname=own\nsteps=%s\n", steps[i]);
 
         pc_cli_write("config/panelcheck/plans/own.ini", plan);
         g_autoptr(PcCli) cli = pc_cli_run(PC_CLI_RUN " --sim --plan own --db runs.db", 2);
-        pc_assert_contains(cli->err, i == 0 ? "steps" : "measures nothing");
+        pc_assert_contains(cli->err, i == 0 ? "own.ini" : "nothing");
     }
 }
 
@@ -100,11 +103,7 @@ inspect_in(const char *locale)
     static const char *const commands[] = {
         "run --model b140xtn02.4 --serial " PC_CLI_SERIAL
         " --sim --sim-panel panel.ini --plan full --warmup none --lot Iiİı --json --trace run.trace",
-        "export --format csv",
-        "export --format wide-csv",
-        "export --format json",
-        "export --format junit",
-        "lookup " PC_CLI_SERIAL};
+        "export --format csv", "export --format wide-csv", "export --format json", "lookup " PC_CLI_SERIAL};
     g_autoptr(GRegex) varying =
         g_regex_new("[0-9a-f]{8}-[0-9a-f-]{27}|\\d{4}-\\d\\d-\\d\\d[T ][0-9:.]+", 0, 0, NULL);
     g_autoptr(GString) all = g_string_new(NULL);

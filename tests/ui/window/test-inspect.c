@@ -203,5 +203,5 @@ pc_add_inspect_tests(void)
     g_test_add_func("/window/inspect/second-serial-and-stop", test_second_serial_and_stop);
     g_test_add_func("/window/inspect/close-under-power", test_close_under_power);
     g_test_add_func("/window/inspect/instrument-lost", test_instrument_lost);
-    g_test_add_func("/inspect/turkish", test_turkish);
+    g_test_add_func("/window/inspect/turkish", test_turkish);
 }
