@@ -10,7 +10,7 @@ cli_dep = declare_dependency(
   dependencies: [support_dep, json_dep],
 )
 
-foreach name : ['batch', 'calibration', 'demo', 'files', 'power-off', 'refusals', 'results', 'run', 'served', 'text']
+foreach name : ['batch', 'calibration', 'demo', 'files', 'refusals', 'results', 'run', 'served', 'text']
   test_programs += {
     'cli-' + name: {
       'sources': files('test-@0@.c'.format(name)),
@@ -26,6 +26,14 @@ test_programs += {
     'dependencies': [cli_dep],
     'env': pty_shim_env,
     'depends': [panelcheck, pty_shim],
+  },
+}
+
+test_programs += {
+  'cli-power-off': {
+    'sources': files('test-hung-power-off.c', 'test-power-off.c'),
+    'dependencies': [cli_dep, rig_dep],
+    'depends': [panelcheck],
   },
 }
 

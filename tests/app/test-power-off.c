@@ -1,11 +1,12 @@
 /* Every way that a run can end, against the log of `sim serve`. That bench keeps real time, so the limits on
  * time are held only if PANELCHECK_HOLD_TIMES is set. */
 #include "cli.h"
+#include "hung-power-off.h"
 
 #include <signal.h>
 #include <unistd.h>
 
-#define RUN PC_CLI_RUN " --station station.ini --db runs.db --json"
+#define RUN PC_CLI_RUN " --station station.ini --db runs.db --json --plan basic"
 #define SAFE "safe --station station.ini --db runs.db"
 
 typedef struct {
@@ -170,20 +171,6 @@ test_group_killed(Scene *self, gconstpointer data)
     expect_stored(self, "aborted");
 }
 
-static void
-test_safe_stops_a_frozen_run(Scene *self, gconstpointer data)
-{
-    light_panel(self);
-    g_subprocess_send_signal(self->cli->process, SIGSTOP);
-
-    g_autoptr(PcCli) rival = pc_cli_run(RUN, 2);
-    pc_assert_contains(rival->err, "another panelcheck");
-    pc_cli_expect(SAFE, 0);
-    expect_descent(self, 2000);
-    g_assert_true(g_subprocess_wait(self->cli->process, NULL, NULL));
-    expect_stored(self, "aborted");
-}
-
 /* The program's only child is its guard. */
 static pid_t
 guard_of(const PcCli *cli)
@@ -242,11 +229,16 @@ keep_only(const char *group)
     pc_cli_write("only.ini", text);
 }
 
+/* The fixture's lines alone are enough to find the run. */
 static void
-test_claim_covers_gpio(Scene *self, gconstpointer data)
+test_safe_stops_a_frozen_run(Scene *self, gconstpointer data)
 {
     keep_only("fixture");
     light_panel(self);
+    g_subprocess_send_signal(self->cli->process, SIGSTOP);
+
+    g_autoptr(PcCli) rival = pc_cli_run(RUN, 2);
+    pc_assert_contains(rival->err, "another panelcheck");
 
     g_autoptr(PcCli) doctor = pc_cli_run("doctor --station only.ini", 1);
     pc_assert_contains(doctor->out, "another panelcheck is using line VDD");
@@ -270,12 +262,12 @@ main(int argc, char **argv)
         {"/power-off/safe-stops-a-frozen-run", test_safe_stops_a_frozen_run},
         {"/power-off/start-makes-safe", test_start_makes_safe},
         {"/power-off/safe-cannot-confirm", test_safe_cannot_confirm},
-        {"/power-off/claim-covers-gpio", test_claim_covers_gpio},
         {"/power-off/group-killed", test_group_killed},
     };
 
     pc_test_init(&argc, &argv);
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
         g_test_add(cases[i].path, Scene, NULL, set_up, cases[i].run, tear_down);
+    add_hung_power_off_tests();
     return g_test_run();
 }
