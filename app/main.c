@@ -4,13 +4,28 @@
 #include "options.h"
 #include "process.h"
 
+/* clang-format off */
 static const PcCommand *const commands[] = {
-    &pc_command_demo,       &pc_command_gui,     &pc_command_run,    &pc_command_batch,
-    &pc_command_rack,       &pc_command_curves,  &pc_command_lookup, &pc_command_compare,
-    &pc_command_export,     &pc_command_models,  &pc_command_edid,   &pc_command_reference,
-    &pc_command_correction, &pc_command_station, &pc_command_doctor, &pc_command_safe,
-    &pc_command_sim,        &pc_command_replay,
+    &pc_command_demo,
+    &pc_command_gui,
+    &pc_command_run,
+    &pc_command_batch,
+    &pc_command_rack,
+    &pc_command_curves,
+    &pc_command_lookup,
+    &pc_command_compare,
+    &pc_command_export,
+    &pc_command_models,
+    &pc_command_edid,
+    &pc_command_reference,
+    &pc_command_correction,
+    &pc_command_station,
+    &pc_command_doctor,
+    &pc_command_safe,
+    &pc_command_sim,
+    &pc_command_replay,
 };
+/* clang-format on */
 
 static char *
 overview(void)
