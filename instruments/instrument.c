@@ -149,6 +149,13 @@ pc_instrument_end(PcInstrument *self, gboolean ok, GError *fault, GError **error
 }
 
 gboolean
+pc_instrument_failed_at_once(const PcInstrument *self)
+{
+    return pc_error_is(self->fault, PC_ERROR_REFUSED) || pc_error_is(self->fault, PC_ERROR_GARBLED) ||
+           pc_error_is(self->fault, PC_ERROR_DISCONNECTED);
+}
+
+gboolean
 pc_instrument_connect(PcInstrument *self, GCancellable *cancellable, GError **error)
 {
     g_autoptr(GError) fault = NULL;

@@ -75,6 +75,10 @@ gboolean pc_instrument_connect(PcInstrument *self, GCancellable *cancellable, GE
 void pc_instrument_disconnect(PcInstrument *self);
 void pc_instrument_set_identity(PcInstrument *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Whether its last operation failed without a wait. An order to switch off is then given once more, which
+ * keeps the panel's sequence; after a time-out that would only keep the panel on. */
+gboolean pc_instrument_failed_at_once(const PcInstrument *self);
+
 /* Each public function of a role is written
  *
  *     g_autoptr(GError) fault = NULL;

@@ -58,8 +58,8 @@ pc_pattern_source_check(PcPatternSource *self, GCancellable *cancellable, GError
     return pc_instrument_end(&self->base, ok, g_steal_pointer(&fault), error);
 }
 
-gboolean
-pc_pattern_source_stop(PcPatternSource *self, GError **error)
+static gboolean
+stop(PcPatternSource *self, GError **error)
 {
     if (ops_of(self)->ends_with_link && !self->base.connected)
         return TRUE;
@@ -68,4 +68,15 @@ pc_pattern_source_stop(PcPatternSource *self, GError **error)
     const gboolean ok = pc_instrument_begin(&self->base, NULL, &fault) && ops_of(self)->stop(self, &fault);
 
     return pc_instrument_end(&self->base, ok, g_steal_pointer(&fault), error);
+}
+
+gboolean
+pc_pattern_source_stop(PcPatternSource *self, GError **error)
+{
+    if (stop(self, error))
+        return TRUE;
+    if (!pc_instrument_failed_at_once(&self->base))
+        return FALSE;
+    g_clear_error(error);
+    return stop(self, error);
 }

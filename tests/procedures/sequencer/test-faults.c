@@ -26,6 +26,7 @@ typedef struct {
     const char *driver; /* nullable; only its exchanges are failed */
     gboolean retries;
     gboolean is_bad;
+    const char *step; /* nullable; all of its exchanges are failed, and no others */
 } Scene;
 
 /* A child's exit status. */
@@ -51,7 +52,9 @@ typedef struct {
     guint n_judged;
     guint n_stopped;
     guint n_broken;
-    char *fault; /* in a child: what was done to it */
+    /* In a child. */
+    char *fault;
+    gboolean may_breach;
 } Sweep;
 
 static void
@@ -100,7 +103,8 @@ count_exchange(gpointer data, const Exchange *exchange)
 
     if (self->step == NULL)
         return WAY_NONE;
-    if ((driver == NULL || g_str_has_prefix(exchange->device, driver)) && !is_repeated_poll(self, exchange)) {
+    if ((self->scene->step == NULL || g_str_equal(self->step, self->scene->step)) &&
+        (driver == NULL || g_str_has_prefix(exchange->device, driver)) && !is_repeated_poll(self, exchange)) {
         for (Way way = WAY_LOST; way < N_WAYS; way++) {
             ways |= (guint)way_applies(way, exchange->device, FALSE) << way;
             ways |= (guint)way_applies(way, exchange->device, TRUE) << (N_WAYS + way);
@@ -164,6 +168,15 @@ is_drawn(Sweep *self)
     return drawn;
 }
 
+/* When a switch or the screen hangs on the way down, off counts for more than the order. */
+static gboolean
+hangs_power_down(const Sweep *self, const Exchange *exchange, Way way)
+{
+    return g_str_equal(self->step, "power-off") &&
+           (g_str_equal(exchange->device, "gpio") || g_str_equal(exchange->device, "kms")) &&
+           way != WAY_REJECTED && way != WAY_CLOSED && way != WAY_GARBAGE;
+}
+
 static Way
 fork_at_exchange(gpointer data, const Exchange *exchange)
 {
@@ -182,6 +195,7 @@ fork_at_exchange(gpointer data, const Exchange *exchange)
         if (child == 0) {
             alarm(CHILD_TIMEOUT_S);
             self->fault = g_steal_pointer(&fault);
+            self->may_breach = hangs_power_down(self, exchange, way);
             return way;
         }
         await_child(self, child, fault);
@@ -235,13 +249,13 @@ check_verdict(const Sweep *self, const PcRecord *record, GString *wrong)
 }
 
 static void
-check_panel(const Rig *rig, GString *wrong)
+check_panel(const Rig *rig, gboolean may_breach, GString *wrong)
 {
     const char *breach = strchr(rig->log->str, '!');
 
     if (pc_sim_world_is_powered(rig->world))
         g_string_append(wrong, " left powered;");
-    if (breach != NULL)
+    if (breach != NULL && !may_breach)
         g_string_append_printf(wrong, " breach %.60s;", breach);
 }
 
@@ -271,7 +285,7 @@ check_next_run(const Sweep *self, GString *wrong)
     }
     if (record != NULL && record->verdict != PC_OUTCOME_PASS)
         g_string_append(next, " no pass;");
-    check_panel(self->rig, next);
+    check_panel(self->rig, FALSE, next);
     if (next->len > 0)
         g_string_append_printf(wrong, " in the next run:%s", next->str);
 }
@@ -286,7 +300,7 @@ judge_child(const Sweep *self, const PcRecord *record)
         check_verdict(self, record, wrong);
         check_values(self, record, wrong);
     }
-    check_panel(self->rig, wrong);
+    check_panel(self->rig, self->may_breach, wrong);
     check_next_run(self, wrong);
     if (wrong->len == 0)
         return record != NULL && record->verdict == self->clean->verdict ? ENDING_JUDGED : ENDING_STOPPED;
@@ -341,7 +355,7 @@ test_sweep(gconstpointer scene)
 
     run_clean(&self);
     self.n_left = count_cases(&self);
-    self.n_wanted = MIN(cases_wanted(), self.n_left);
+    self.n_wanted = self.scene->step != NULL ? self.n_left : MIN(cases_wanted(), self.n_left);
     run_faulty(&self);
     g_test_message(
         "%s: %u exchanges, %u cases; %u kept the verdict, %u ended in an error, %u broke a promise",
@@ -360,6 +374,7 @@ main(int argc, char **argv)
         {"plain"},
         {"retried", .retries = TRUE},
         {"bad-panel", .retries = TRUE, .is_bad = TRUE},
+        {"power-off", .step = "power-off"},
         {"ca310", "ca310", TRUE},
         {"k10", "k10", TRUE},
         {"bm7a", "bm7a", TRUE},
