@@ -10,7 +10,7 @@
 #define LOCUS_HEIGHT 0.84
 #define LOCUS_WIDTH 0.74
 #define REFERENCE_AREA 0.112
-/* Assumed: a cell's speed follows its temperature, of which the light says little. */
+/* Assumed: a cell's speed and crosstalk follow its temperature, of which the light says little. */
 #define RESPONSE_SHARE 0.10
 
 static void
@@ -69,7 +69,9 @@ pc_drift_band(const PcDrift *drift, const PcRecord *record, const PcMeasurement 
         return 2 * (drift->x + drift->y);
     if (g_str_has_prefix(id, "gamut."))
         return 100 * (LOCUS_HEIGHT * drift->x + LOCUS_WIDTH * drift->y) / REFERENCE_AREA;
-    if (g_str_has_prefix(id, "response."))
+    /* Crosstalk compares one spot within a second, so the backlight's drift drops out, as it does from a
+     * time. */
+    if (g_str_has_prefix(id, "response.") || g_str_has_prefix(id, "crosstalk"))
         return size * fmax(RESPONSE_SHARE, 2 * drift->luminance_share);
     /* The rest compare two readings, which may move apart. A small difference moves as much as the whole. */
     return 2 * drift->luminance_share * fmax(size, g_str_equal(measurement->unit, "%") ? 100 : 1);
