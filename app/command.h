@@ -23,6 +23,7 @@ extern const PcCommand pc_command_batch;
 extern const PcCommand pc_command_compare;
 extern const PcCommand pc_command_correction;
 extern const PcCommand pc_command_curves;
+extern const PcCommand pc_command_db;
 extern const PcCommand pc_command_demo;
 extern const PcCommand pc_command_doctor;
 extern const PcCommand pc_command_edid;

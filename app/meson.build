@@ -19,6 +19,7 @@ panelcheck = executable(
     'commands/compare.c',
     'commands/correction.c',
     'commands/curves.c',
+    'commands/db.c',
     'commands/demo.c',
     'commands/doctor.c',
     'commands/edid.c',

@@ -18,6 +18,7 @@ struct PcOutput {
     char *name;
     char *target; /* with links followed */
     char *draft;
+    gboolean must_be_new;
     int fd;
     GString *buffer;
 };
@@ -200,6 +201,37 @@ pc_output_open(const char *path, const char *database, GError **error)
     return open_destination(self, path, database, error) ? g_steal_pointer(&self) : NULL;
 }
 
+static gboolean
+fail_exists(const char *name, GError **error)
+{
+    return pc_fail(error, PC_ERROR_INVALID, "%s exists already; remove it, or give another name to --output",
+                   name);
+}
+
+PcOutput *
+pc_output_open_new(const char *path, const char *database, GError **error)
+{
+    struct stat status;
+
+    if (g_str_equal(path, "-") || g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        pc_fail(error, PC_ERROR_INVALID, "\"%s\" is not the name of a file; give one to --output", path);
+        return NULL;
+    }
+    g_autoptr(PcOutput) self = NULL;
+
+    if (lstat(path, &status) != 0) {
+        self = pc_output_open(path, database, error);
+        if (self == NULL)
+            return NULL;
+    }
+    if (self == NULL || self->draft == NULL) {
+        fail_exists(path, error);
+        return NULL;
+    }
+    self->must_be_new = TRUE;
+    return g_steal_pointer(&self);
+}
+
 void
 pc_output_free(PcOutput *self)
 {
@@ -285,6 +317,31 @@ pc_output_drain(PcOutput *self, GError **error)
     return self->buffer->len < BUFFER_BYTES || flush(self, error);
 }
 
+/* Some network file systems lack the flag, but they have links. */
+static int
+rename_to_new(const char *from, const char *to)
+{
+    if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0)
+        return 0;
+    if ((errno != EINVAL && errno != ENOSYS) || link(from, to) != 0)
+        return -1;
+    unlink(from);
+    return 0;
+}
+
+/* So that the name outlasts a power cut. Not every file system can, and the file itself is whole anyway. */
+static void
+sync_folder(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    const int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+    if (fd >= 0) {
+        (void)fsync(fd);
+        close(fd);
+    }
+}
+
 gboolean
 pc_output_commit(PcOutput *self, GError **error)
 {
@@ -292,8 +349,9 @@ pc_output_commit(PcOutput *self, GError **error)
         return FALSE;
     if (self->draft == NULL)
         return TRUE;
-    if (fsync(self->fd) != 0 || rename(self->draft, self->target) != 0)
-        return fail_errno(self, PC_ERROR_STORE, error);
+    if (fsync(self->fd) != 0 || (self->must_be_new ? rename_to_new : rename)(self->draft, self->target) != 0)
+        return errno == EEXIST ? fail_exists(self->name, error) : fail_errno(self, PC_ERROR_STORE, error);
+    sync_folder(self->target);
     g_clear_pointer(&self->draft, g_free);
     return TRUE;
 }

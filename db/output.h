@@ -9,6 +9,8 @@ typedef struct PcOutput PcOutput;
 /* NULL or "-" for @path is standard output. Refuses, with PC_ERROR_INVALID, every name of @database and of
  * its side files, and any other station's database. */
 PcOutput *pc_output_open(const char *path, const char *database, GError **error);
+/* The same, for a file that must not exist, now or at pc_output_commit(). It always has a draft. */
+PcOutput *pc_output_open_new(const char *path, const char *database, GError **error);
 /* Without pc_output_commit(), leaves no file behind. */
 void pc_output_free(PcOutput *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcOutput, pc_output_free)

@@ -6,6 +6,14 @@
 /* "PnCk" */
 #define APPLICATION_ID 0x506e436b
 
+#define REFUSE " BEGIN SELECT raise(ABORT, 'finished runs are append-only'); END;\n"
+/* @taken also stops INSERT OR REPLACE, which fires no trigger for the row that it deletes. */
+#define APPEND_ONLY(table, taken)                                                                            \
+    "CREATE TRIGGER " table "_no_update BEFORE UPDATE ON " table REFUSE "CREATE TRIGGER " table              \
+    "_no_delete BEFORE DELETE ON " table REFUSE "CREATE TRIGGER " table "_no_insert BEFORE INSERT ON " table \
+    " WHEN EXISTS (SELECT 1 FROM " taken ")" REFUSE
+#define PART_OF_RUN(table) APPEND_ONLY(table, "seal WHERE run = new.run")
+
 /* Tables have singular names, and views plural ones. The text is kept in the file, where `.schema` shows it.
  */
 static const char version_1[] =
@@ -76,6 +84,26 @@ static const char version_1[] =
     "  picture TEXT NOT NULL, data BLOB NOT NULL, -- the PNG or JPEG file\n"
     "  PRIMARY KEY (run, position));\n"
 
+    "CREATE TABLE seal ( -- the hash chain, in the order of run.key\n"
+    "  run INTEGER PRIMARY KEY REFERENCES run,\n"
+    "  digest BLOB NOT NULL, -- SHA-256 of all that is stored with the run\n"
+    "  chain BLOB NOT NULL); -- SHA-256 of the row before's chain, and this digest\n"
+
+    /* clang-format off */
+    APPEND_ONLY("run", "run WHERE key = new.key OR id = new.id")
+    APPEND_ONLY("source", "source WHERE key = new.key")
+    APPEND_ONLY("criterion", "criterion WHERE key = new.key")
+    PART_OF_RUN("deviation")
+    PART_OF_RUN("step")
+    PART_OF_RUN("measurement")
+    PART_OF_RUN("instrument")
+    PART_OF_RUN("fact")
+    PART_OF_RUN("trace")
+    PART_OF_RUN("defect")
+    PART_OF_RUN("photo")
+    PART_OF_RUN("seal")
+    /* clang-format on */
+
     "CREATE TABLE rack ( -- the panels on the warm-up rack; a run deletes its panel's row\n"
     "  key INTEGER PRIMARY KEY, serial TEXT NOT NULL UNIQUE, model TEXT NOT NULL,\n"
     "  added_ms INTEGER NOT NULL, added_boot_ms INTEGER NOT NULL, added_boot TEXT, added_machine TEXT,\n"
@@ -113,10 +141,12 @@ static const char version_1[] =
 
     "CREATE VIEW failures AS SELECT * FROM measurements WHERE outcome = 'fail';\n";
 
-/* Entry N turns version N into version N + 1. A released entry never changes. */
+/* A released entry never changes. A new one must leave what seal.c hashes of older runs as it is. */
 static const char *const migrations[] = {version_1};
 
 G_STATIC_ASSERT(G_N_ELEMENTS(migrations) == PC_SCHEMA_VERSION);
+
+const PcSchema pc_schema_current = {migrations, PC_SCHEMA_VERSION};
 
 static guint32
 big_endian_32(const guint8 *bytes)
@@ -173,20 +203,18 @@ pc_schema_is_simulated(PcSql *sql)
 }
 
 void
-pc_schema_migrate(PcSql *sql, gboolean simulated)
+pc_schema_apply(PcSql *sql, const PcSchema *schema, gboolean simulated)
 {
-    pc_sql_script(sql, "BEGIN IMMEDIATE");
-    /* Asked under the lock, since another program may have got here first. */
     const gint64 found = pc_schema_version(sql);
+    g_autofree char *stamp = g_strdup_printf("PRAGMA user_version = %" G_GINT64_FORMAT, schema->version);
 
-    for (gint64 version = found; version < PC_SCHEMA_VERSION; version++)
-        pc_sql_script(sql, migrations[version]);
+    for (gint64 version = found; version < schema->version; version++)
+        pc_sql_script(sql, schema->migrations[version]);
     if (found == 0) {
         pc_sql_script(sql, "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID));
         pc_sql_run(sql, "INSERT INTO property VALUES ('simulated', ?)",
                    PC_SQL_VALUES(PC_SQL_INTEGER(simulated != FALSE)));
     }
-    if (found < PC_SCHEMA_VERSION)
-        pc_sql_script(sql, "PRAGMA user_version = " G_STRINGIFY(PC_SCHEMA_VERSION));
-    pc_sql_script(sql, "COMMIT");
+    if (found < schema->version)
+        pc_sql_script(sql, stamp);
 }

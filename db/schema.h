@@ -5,6 +5,13 @@
 
 #define PC_SCHEMA_VERSION 1
 
+typedef struct {
+    const char *const *migrations; /* entry N turns version N into version N + 1 */
+    gint64 version;
+} PcSchema;
+
+extern const PcSchema pc_schema_current;
+
 /* What the first bytes of a file say. */
 typedef struct {
     gboolean empty;
@@ -19,5 +26,6 @@ PcSchemaHeader pc_schema_read_header(PcSql *sql);
 gint64 pc_schema_version(PcSql *sql);
 gboolean pc_schema_is_simulated(PcSql *sql);
 
-/* Brings an empty or older database up to date, in one transaction. Only an empty one takes @simulated. */
-void pc_schema_migrate(PcSql *sql, gboolean simulated);
+/* Brings an empty or older database up to @schema, inside the caller's transaction. Only an empty one takes
+ * @simulated. */
+void pc_schema_apply(PcSql *sql, const PcSchema *schema, gboolean simulated);

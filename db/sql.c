@@ -5,12 +5,14 @@
 #define BUSY_TIMEOUT_MS 5000
 /* Of SQLite's virtual machine: well under a millisecond. */
 #define STEPS_BETWEEN_LOOKS 1000
+#define PAGES_BETWEEN_LOOKS 1024
 
 struct PcSql {
     sqlite3 *handle;
     char *name;
     GHashTable *statements; /* by the address of their text */
     char *fault;
+    gboolean damaged;
     GCancellable *cancellable;
 };
 
@@ -40,6 +42,7 @@ check(PcSql *self, int code)
         return;
     const int cause = code == SQLITE_IOERR ? sqlite3_system_errno(self->handle) : 0;
 
+    self->damaged = code == SQLITE_CORRUPT || code == SQLITE_NOTADB;
     self->fault =
         g_strconcat(cause != 0 ? g_strerror(cause) : sqlite3_errmsg(self->handle), cure_for(code), NULL);
 }
@@ -50,13 +53,19 @@ finalize(gpointer statement)
     sqlite3_finalize(statement);
 }
 
+/* Always a URI of our own making, so that files called ":memory:" or "file:x" are only files. */
+static char *
+file_uri(const char *path, const char *query)
+{
+    g_autofree char *escaped = g_uri_escape_string(path, "/", FALSE);
+
+    return g_strconcat(g_path_is_absolute(path) ? "file://" : "file:./", escaped, "?", query, NULL);
+}
+
 PcSql *
 pc_sql_open(const char *path, const char *name, int flags, const char *uri_query)
 {
-    /* Always a URI of our own making, so that files called ":memory:" or "file:x" are only files. */
-    g_autofree char *escaped = g_uri_escape_string(path, "/", FALSE);
-    g_autofree char *uri =
-        g_strconcat(g_path_is_absolute(path) ? "file://" : "file:./", escaped, "?", uri_query, NULL);
+    g_autofree char *uri = path != NULL ? file_uri(path, uri_query) : g_strdup("");
     PcSql *self = g_new0(PcSql, 1);
 
     self->name = g_strdup(name);
@@ -107,6 +116,18 @@ pc_sql_set_cancellable(PcSql *self, GCancellable *cancellable)
     sqlite3_progress_handler(self->handle, STEPS_BETWEEN_LOOKS, is_cancelled, cancellable);
 }
 
+GCancellable *
+pc_sql_cancellable(const PcSql *self)
+{
+    return self->cancellable;
+}
+
+gboolean
+pc_sql_is_damaged(const PcSql *self)
+{
+    return self->fault != NULL && self->damaged;
+}
+
 void
 pc_sql_refuse(PcSql *self, const char *reason)
 {
@@ -119,6 +140,7 @@ pc_sql_finish(PcSql *self, const char *verb, GError **error)
 {
     g_autofree char *fault = g_steal_pointer(&self->fault);
 
+    self->damaged = FALSE;
     if (fault == NULL)
         return TRUE;
     if (self->handle != NULL && !sqlite3_get_autocommit(self->handle))
@@ -221,6 +243,33 @@ pc_sql_run(PcSql *self, const char *text, const PcSqlValue *values)
 
     check(self, sqlite3_reset(statement));
     return result;
+}
+
+static void
+copy_pages(PcSql *self, PcSql *from)
+{
+    sqlite3_backup *backup = sqlite3_backup_init(self->handle, "main", from->handle, "main");
+    int code = SQLITE_OK;
+
+    if (backup == NULL) {
+        check(self, SQLITE_ERROR);
+        return;
+    }
+    while (code == SQLITE_OK && !g_cancellable_is_cancelled(from->cancellable))
+        code = sqlite3_backup_step(backup, PAGES_BETWEEN_LOOKS);
+    check(self, sqlite3_backup_finish(backup));
+    if (code != SQLITE_DONE)
+        pc_sql_refuse(code == SQLITE_OK ? from : self, sqlite3_errstr(code));
+}
+
+void
+pc_sql_copy(PcSql *self, PcSql *from)
+{
+    /* With a read under way, a writer elsewhere does not make the copy start again. */
+    pc_sql_script(from, "SAVEPOINT copy; PRAGMA schema_version");
+    if (pc_sql_ok(self) && pc_sql_ok(from))
+        copy_pages(self, from);
+    pc_sql_script(from, "RELEASE copy");
 }
 
 const char *

@@ -28,8 +28,8 @@ typedef struct {
 #define PC_SQL_NULL ((PcSqlValue){.type = SQLITE_NULL})
 #define PC_SQL_VALUES(...) ((const PcSqlValue[]){__VA_ARGS__, {0}})
 
-/* @name stands for the file in messages. @uri_query (nullable) holds SQLite's URI parameters. A failure to
- * open is the first fault. */
+/* A NULL @path is a temporary database. @name stands for the file in messages. @uri_query (nullable) holds
+ * SQLite's URI parameters. A failure to open is the first fault. */
 PcSql *pc_sql_open(const char *path, const char *name, int flags, const char *uri_query);
 void pc_sql_free(PcSql *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcSql, pc_sql_free)
@@ -38,6 +38,9 @@ sqlite3 *pc_sql_handle(const PcSql *self);
 gboolean pc_sql_ok(const PcSql *self);
 /* Its cancelling is a fault, even in mid-statement, and is reported as PC_ERROR_CANCELLED. */
 void pc_sql_set_cancellable(PcSql *self, GCancellable *cancellable);
+GCancellable *pc_sql_cancellable(const PcSql *self);
+/* Whether the fault is that the file is corrupt. */
+gboolean pc_sql_is_damaged(const PcSql *self);
 /* Notes a fault that the caller found. */
 void pc_sql_refuse(PcSql *self, const char *reason);
 /* Reports the fault, if any, as PC_ERROR_STORE: "cannot @verb NAME: why". It then rolls back. */
@@ -55,6 +58,9 @@ gboolean pc_sql_next(PcSql *self, sqlite3_stmt *statement);
 
 /* Runs the string literal @text, and gives the first column of its first row, or 0. */
 gint64 pc_sql_run(PcSql *self, const char *text, const PcSqlValue *values);
+
+/* Replaces all that @self holds with one snapshot of @from. Either may get the fault. */
+void pc_sql_copy(PcSql *self, PcSql *from);
 
 /* Columns, with NULL read as NULL or NAN. */
 const char *pc_sql_text(sqlite3_stmt *row, int column);

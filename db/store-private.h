@@ -1,13 +1,14 @@
 /* What the files of this folder share about a store. */
 #pragma once
 
-#include "sql.h"
+#include "schema.h"
 #include "store.h"
 
 #include <sys/stat.h>
 
 struct PcStore {
     PcSql *sql;
+    const PcSchema *schema;
     char *path;
     gboolean simulated;
     /* Read without locks, in a place where we may not write; @opened is the file as it was then. */
@@ -15,8 +16,17 @@ struct PcStore {
     struct stat opened;
 };
 
-/* Inserts a run, inside the caller's transaction. */
+/* The public openers, for another schema than this program's: how migrations are tested. */
+PcStore *pc_store_open_as(const PcSchema *schema, const char *path, gboolean simulated, GError **error);
+PcStore *pc_store_open_to_read_as(const PcSchema *schema, const char *path, GError **error);
+
+/* Leaves a verified copy beside a database of the older @version, whose write lock @self holds. */
+gboolean pc_store_backup_older(const PcStore *self, gint64 version, GError **error);
+
+/* Inserts and seals a run that is not there yet, inside the caller's transaction. */
 void pc_store_insert(PcSql *sql, const PcRecord *record);
+/* Its first half, which gives the run's key. */
+gint64 pc_store_insert_unsealed(PcSql *sql, const PcRecord *record);
 
 #define PC_STORE_NEWEST_FIRST "ORDER BY started_ms DESC, key DESC"
 

@@ -1,4 +1,5 @@
 /* From a record to rows. */
+#include "seal.h"
 #include "store-private.h"
 #include "trace-codes.h"
 
@@ -176,11 +177,9 @@ insert_each(PcSql *sql, PcSqlValue run, const GPtrArray *items, InsertFunc inser
         insert(sql, run, PC_SQL_INTEGER(i + 1), items->pdata[i]);
 }
 
-void
-pc_store_insert(PcSql *sql, const PcRecord *record)
+gint64
+pc_store_insert_unsealed(PcSql *sql, const PcRecord *record)
 {
-    if (pc_sql_run(sql, "SELECT 1 FROM run WHERE id = ?", PC_SQL_VALUES(PC_SQL_TEXT(record->id))) != 0)
-        return;
     const PcSqlValue run = insert_run(sql, record);
 
     insert_each(sql, run, record->deviations, insert_deviation);
@@ -191,4 +190,16 @@ pc_store_insert(PcSql *sql, const PcRecord *record)
     insert_each(sql, run, record->traces, insert_trace);
     insert_each(sql, run, record->photos, insert_photo);
     insert_defects(sql, run, record->defects);
+    return run.integer;
+}
+
+void
+pc_store_insert(PcSql *sql, const PcRecord *record)
+{
+    if (pc_sql_run(sql, "SELECT 1 FROM run WHERE id = ?", PC_SQL_VALUES(PC_SQL_TEXT(record->id))) != 0)
+        return;
+    const gint64 run = pc_store_insert_unsealed(sql, record);
+    const PcHash digest = pc_seal_digest(sql, run);
+
+    pc_seal_append(sql, run, &digest);
 }

@@ -10,10 +10,11 @@
 #define WAL_PAUSE_MS 10
 
 static PcStore *
-store_new(const char *path, int flags)
+store_new(const PcSchema *schema, const char *path, int flags)
 {
     PcStore *self = g_new0(PcStore, 1);
 
+    self->schema = schema;
     self->path = g_strdup(path);
     self->sql = pc_sql_open(path, path, flags, NULL);
     return self;
@@ -90,13 +91,13 @@ check_path(const char *path, GError **error)
 static gboolean
 check_version(PcStore *self, gint64 version, GError **error)
 {
-    if (version <= PC_SCHEMA_VERSION)
+    if (version <= self->schema->version)
         return TRUE;
     leave_untouched(self);
     return pc_fail(error, PC_ERROR_INVALID,
                    "%s was written by a newer panelcheck (schema %" G_GINT64_FORMAT
-                   "; this one knows %d); upgrade panelcheck",
-                   self->path, version, PC_SCHEMA_VERSION);
+                   "; this one knows %" G_GINT64_FORMAT "); upgrade panelcheck",
+                   self->path, version, self->schema->version);
 }
 
 static gboolean
@@ -135,6 +136,27 @@ enter_wal_mode(PcSql *sql)
     pc_sql_script(sql, pragma);
 }
 
+/* One transaction, so a migration that fails changes nothing, and no run slips in after the backup. */
+static gboolean
+migrate(PcStore *self, gboolean simulated, GError **error)
+{
+    pc_sql_script(self->sql, "BEGIN IMMEDIATE");
+    /* Asked under the lock, since another program may have got here first. */
+    const gint64 found = pc_schema_version(self->sql);
+
+    if (found > 0 && found < self->schema->version) {
+        self->simulated = pc_schema_is_simulated(self->sql);
+        if (pc_sql_ok(self->sql) &&
+            (!check_kind(self, simulated, error) || !pc_store_backup_older(self, found, error))) {
+            leave_untouched(self);
+            return FALSE;
+        }
+    }
+    pc_schema_apply(self->sql, self->schema, simulated);
+    pc_sql_script(self->sql, "COMMIT");
+    return pc_sql_finish(self->sql, "write to", error);
+}
+
 static gboolean
 prepare_to_write(PcStore *self, gboolean simulated, GError **error)
 {
@@ -142,8 +164,8 @@ prepare_to_write(PcStore *self, gboolean simulated, GError **error)
         pc_sql_refuse(self->sql, "it is read-only; check the permissions of the file and its folder");
     pc_sql_script(self->sql, "PRAGMA synchronous = FULL");
     /* Before WAL mode, so that a new file's own header says whose it is. */
-    if (pc_schema_version(self->sql) < PC_SCHEMA_VERSION)
-        pc_schema_migrate(self->sql, simulated);
+    if (pc_schema_version(self->sql) < self->schema->version && !migrate(self, simulated, error))
+        return FALSE;
     if (!check_version(self, pc_schema_version(self->sql), error))
         return FALSE;
     self->simulated = pc_schema_is_simulated(self->sql);
@@ -160,7 +182,7 @@ prepare_to_write(PcStore *self, gboolean simulated, GError **error)
 }
 
 PcStore *
-pc_store_open(const char *path, gboolean simulated, GError **error)
+pc_store_open_as(const PcSchema *schema, const char *path, gboolean simulated, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path);
 
@@ -170,11 +192,17 @@ pc_store_open(const char *path, gboolean simulated, GError **error)
         pc_fail(error, PC_ERROR_STORE, "cannot make the folder of %s: %s", path, g_strerror(errno));
         return NULL;
     }
-    g_autoptr(PcStore) self = store_new(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    g_autoptr(PcStore) self = store_new(schema, path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
 
     if (!check_header(self, error) || !prepare_to_write(self, simulated, error))
         return NULL;
     return g_steal_pointer(&self);
+}
+
+PcStore *
+pc_store_open(const char *path, gboolean simulated, GError **error)
+{
+    return pc_store_open_as(&pc_schema_current, path, simulated, error);
 }
 
 /* Readers of a WAL database share a "-shm" file. With none there, nobody is writing; and where we could
@@ -194,6 +222,24 @@ reopen_unlocked(PcStore *self)
     }
 }
 
+/* An older file may be an archive, or an older station's, so a temporary copy is migrated in its place. */
+static gboolean
+read_migrated_copy(PcStore *self, GError **error)
+{
+    g_autoptr(PcSql) copy = pc_sql_open(NULL, self->path, SQLITE_OPEN_READWRITE, NULL);
+
+    pc_store_begin_snapshot(self);
+    pc_sql_copy(copy, self->sql);
+    if (!pc_store_end_snapshot(self, error))
+        return FALSE;
+    pc_sql_free(self->sql);
+    self->sql = g_steal_pointer(&copy);
+    self->unlocked = FALSE;
+    pc_schema_apply(self->sql, self->schema, FALSE);
+    pc_sql_script(self->sql, "PRAGMA query_only = ON");
+    return pc_sql_finish(self->sql, "upgrade a temporary copy of", error);
+}
+
 static gboolean
 prepare_to_read(PcStore *self, GError **error)
 {
@@ -206,12 +252,14 @@ prepare_to_read(PcStore *self, GError **error)
         return FALSE;
     if (version == 0)
         return pc_fail(error, PC_ERROR_NOT_FOUND, "%s is empty: no run has been stored yet", self->path);
+    if (version < self->schema->version && !read_migrated_copy(self, error))
+        return FALSE;
     self->simulated = pc_schema_is_simulated(self->sql);
     return pc_sql_finish(self->sql, "read", error);
 }
 
 PcStore *
-pc_store_open_to_read(const char *path, GError **error)
+pc_store_open_to_read_as(const PcSchema *schema, const char *path, GError **error)
 {
     struct stat status = {0};
 
@@ -222,12 +270,18 @@ pc_store_open_to_read(const char *path, GError **error)
         return NULL;
     }
     /* Not read-only: the last connection to close must be able to remove the side files. */
-    g_autoptr(PcStore) self = store_new(path, SQLITE_OPEN_READWRITE);
+    g_autoptr(PcStore) self = store_new(schema, path, SQLITE_OPEN_READWRITE);
 
     self->opened = status;
     if (!check_header(self, error) || !prepare_to_read(self, error))
         return NULL;
     return g_steal_pointer(&self);
+}
+
+PcStore *
+pc_store_open_to_read(const char *path, GError **error)
+{
+    return pc_store_open_to_read_as(&pc_schema_current, path, error);
 }
 
 gboolean
@@ -236,7 +290,7 @@ pc_store_add(PcStore *self, const PcRecord *record, GError **error)
     if (!check_kind(self, record->simulated, error))
         return FALSE;
     pc_sql_run(self->sql, "BEGIN IMMEDIATE", NULL);
-    if (pc_schema_version(self->sql) > PC_SCHEMA_VERSION)
+    if (pc_schema_version(self->sql) > self->schema->version)
         pc_sql_refuse(self->sql, "a newer panelcheck has changed it meanwhile; upgrade panelcheck");
     pc_store_insert(self->sql, record);
     pc_sql_run(self->sql, "COMMIT", NULL);

@@ -328,6 +328,7 @@ pc_assert_sql(const char *path, const char *script, const char *expected)
     sqlite3 *handle = NULL;
 
     if (sqlite3_open(path, &handle) != SQLITE_OK ||
+        sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL) != SQLITE_OK ||
         sqlite3_exec(handle, script, append_row, rows, NULL) != SQLITE_OK)
         g_error("%s: %s", script, sqlite3_errmsg(handle));
     sqlite3_close(handle);

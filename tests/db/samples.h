@@ -25,7 +25,8 @@ GPtrArray *pc_sample_read(PcStore *store, const PcFilter *filter);
 void pc_assert_serials(PcStore *store, const PcFilter *filter, const char *expected);
 void pc_assert_same_record(const PcRecord *found, const PcRecord *expected);
 
-/* Runs @script through SQLite alone. @expected has "|" between columns and ends each row with a line end. */
+/* Runs @script through SQLite alone, with triggers off. @expected has "|" between columns and ends each row
+ * with a line end. */
 void pc_assert_sql(const char *path, const char *script, const char *expected);
 /* Returns (transfer full): a file's bytes. */
 GBytes *pc_sample_bytes(const char *path);

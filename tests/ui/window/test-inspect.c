@@ -174,6 +174,20 @@ test_close_under_power(void)
 }
 
 static void
+test_close_before_any_scan(void)
+{
+    g_autoptr(PcCli) server = pc_served_start("");
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan quick --auto-start", NULL);
+
+    pc_gui_await(gui, "power", SAFE);
+    pc_gui_ask_to_close(gui);
+    pc_gui_finish(gui, 0);
+    if (pc_cli_exists("runs.db"))
+        pc_assert_rows("runs.db", "SELECT count(*) FROM run", "0\n");
+    g_assert_cmpuint(pc_served_stop(server), ==, 0);
+}
+
+static void
 test_instrument_lost(void)
 {
     g_autoptr(PcCli) server = pc_served_start("");
@@ -202,6 +216,7 @@ pc_add_inspect_tests(void)
     g_test_add_func("/window/inspect/failure-and-retest", test_failure_and_retest);
     g_test_add_func("/window/inspect/second-serial-and-stop", test_second_serial_and_stop);
     g_test_add_func("/window/inspect/close-under-power", test_close_under_power);
+    g_test_add_func("/window/inspect/close-before-any-scan", test_close_before_any_scan);
     g_test_add_func("/window/inspect/instrument-lost", test_instrument_lost);
     g_test_add_func("/window/inspect/turkish", test_turkish);
 }
