@@ -5,10 +5,11 @@ procedures_sources = []
 subdir('calibration')
 subdir('input')
 subdir('math')
+subdir('quality')
 subdir('record')
 subdir('spec')
 
-knowledge_include = include_directories('calibration', 'input', 'math', 'record', 'spec')
+knowledge_include = include_directories('calibration', 'input', 'math', 'quality', 'record', 'spec')
 knowledge_dep = declare_dependency(
   link_with: static_library(
     'knowledge',

@@ -1,0 +1,2 @@
+knowledge_sources += files(
+)
