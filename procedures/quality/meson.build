@@ -1,2 +1,4 @@
 knowledge_sources += files(
+  'sampling.c',
+  'switching.c',
 )
