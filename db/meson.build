@@ -1,4 +1,5 @@
 sqlite_dep = dependency('sqlite3', version: '>= 3.37', include_type: 'system')
+sodium_dep = dependency('libsodium', include_type: 'system')
 
 db_sources = files(
   'csv-row.c',
@@ -11,6 +12,7 @@ db_sources = files(
   'schema.c',
   'seal.c',
   'sql.c',
+  'store-access.c',
   'store-backup.c',
   'store-check.c',
   'store-rack.c',
@@ -22,7 +24,7 @@ db_sources = files(
 )
 
 db_dep = declare_dependency(
-  link_with: static_library('db', db_sources, c_pch: '../drivers/base/pch/gio-pch.h', dependencies: [knowledge_dep, sqlite_dep, csv_dep, m_dep]),
+  link_with: static_library('db', db_sources, c_pch: '../drivers/base/pch/gio-pch.h', dependencies: [knowledge_dep, sqlite_dep, sodium_dep, csv_dep, m_dep]),
   include_directories: include_directories('.'),
   dependencies: knowledge_dep,
 )

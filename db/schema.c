@@ -109,6 +109,20 @@ static const char version_1[] =
     "  added_ms INTEGER NOT NULL, added_boot_ms INTEGER NOT NULL, added_boot TEXT, added_machine TEXT,\n"
     "  left_ms INTEGER, left_boot_ms INTEGER, left_boot TEXT, left_machine TEXT);\n"
 
+    "CREATE TABLE engineer ( -- this station's own; never exported\n"
+    "  name TEXT PRIMARY KEY COLLATE NOCASE, pin_hash TEXT NOT NULL, enrolled_ms INTEGER NOT NULL,\n"
+    "  tries INTEGER NOT NULL DEFAULT 0, tried_ms INTEGER) WITHOUT ROWID; -- since the last right PIN\n"
+
+    "CREATE TABLE model_in_use ( -- the file of each model's last stored run, to notice a change by\n"
+    "  model TEXT PRIMARY KEY COLLATE NOCASE, source INTEGER NOT NULL REFERENCES source) WITHOUT ROWID;\n"
+
+    "CREATE TABLE audit (\n"
+    "  key INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, at_ms INTEGER NOT NULL, who TEXT,\n"
+    "  act TEXT NOT NULL, subject TEXT, detail TEXT);\n"
+    /* clang-format off */
+    APPEND_ONLY("audit", "audit WHERE key = new.key OR id = new.id")
+    /* clang-format on */
+
     "CREATE VIEW runs AS SELECT\n"
     "  id AS run_id,\n"
     "  strftime('%Y-%m-%dT%H:%M:%fZ', started_ms / 1000.0, 'unixepoch') AS started,\n"

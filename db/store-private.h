@@ -28,6 +28,10 @@ void pc_store_insert(PcSql *sql, const PcRecord *record);
 /* Its first half, which gives the run's key. */
 gint64 pc_store_insert_unsealed(PcSql *sql, const PcRecord *record);
 
+/* pc_store_audit(), leaving a fault for the caller's pc_sql_finish(). */
+void pc_store_insert_audit(PcSql *sql, const char *who, const char *act, const char *subject,
+                           const char *detail);
+
 #define PC_STORE_NEWEST_FIRST "ORDER BY started_ms DESC, key DESC"
 
 /* Returns (transfer full): a statement for @columns of the runs that pass @filter (nullable), to finalize.
