@@ -56,16 +56,28 @@ draw_tick(const PcAxes *self, PcCanvas *canvas, PcSide side, double value, PcInk
     pc_canvas_stroke(canvas, canvas->inks->grid, 1, FALSE);
 }
 
-void
-pc_axes_draw_scale(const PcAxes *self, PcCanvas *canvas, PcSide side, PcInk ink)
+static void
+draw_ticks(const PcAxes *self, PcCanvas *canvas, PcSide side, PcInk ink, double number_em)
 {
     const PcRange range = side == PC_SIDE_BOTTOM ? self->x : self->y;
-    const double room = side == PC_SIDE_BOTTOM ? self->box.width / 2.6 : self->box.height / 1.9;
+    const double room = side == PC_SIDE_BOTTOM ? self->box.width / number_em : self->box.height / 1.9;
     const double step = pc_axes_step(range.high - range.low, fmin(fmax(room / canvas->em, 2.5), MOST_TICKS));
     const double first = ceil(range.low / step - 1e-9);
 
     for (int i = 0; i <= MOST_TICKS && (first + i) * step <= range.high + step * 1e-9; i++)
         draw_tick(self, canvas, side, (first + i) * step, ink);
+}
+
+void
+pc_axes_draw_scale(const PcAxes *self, PcCanvas *canvas, PcSide side, PcInk ink)
+{
+    draw_ticks(self, canvas, side, ink, 2.6);
+}
+
+void
+pc_axes_draw_wide_scale(const PcAxes *self, PcCanvas *canvas, PcInk ink)
+{
+    draw_ticks(self, canvas, PC_SIDE_BOTTOM, ink, 4);
 }
 
 void

@@ -29,6 +29,8 @@ double pc_axes_step(double span, double most_steps);
 
 /* Draws the grid, and the numbers outside the frame, as many as can be read. */
 void pc_axes_draw_scale(const PcAxes *self, PcCanvas *canvas, PcSide side, PcInk ink);
+/* The bottom scale, for numbers of up to six digits. */
+void pc_axes_draw_wide_scale(const PcAxes *self, PcCanvas *canvas, PcInk ink);
 /* Until cairo_restore(), nothing is painted outside the frame. */
 void pc_axes_clip(const PcAxes *self, PcCanvas *canvas);
 void pc_axes_draw_frame(const PcAxes *self, PcCanvas *canvas);

@@ -3,6 +3,9 @@ pangocairo_dep = dependency('pangocairo', include_type: 'system')
 plots_sources = files(
   'axes.c',
   'canvas.c',
+  'chart-control.c',
+  'chart-histogram.c',
+  'chart-pareto.c',
   'plot-chromaticity.c',
   'plot-dimming.c',
   'plot-defects.c',
