@@ -1,6 +1,7 @@
 views_lib = static_library(
   'views',
   files(
+    'engineer-dialog.c',
     'outcome-badge.c',
     'plot-grid.c',
     'sign.c',
@@ -12,11 +13,11 @@ views_lib = static_library(
   ),
   gnome.compile_resources('views-resources', 'views.gresource.xml', c_name: 'pc_views'),
   c_pch: 'pch/adwaita-pch.h',
-  dependencies: [plots_dep, adwaita_dep],
+  dependencies: [plots_dep, adwaita_dep, db_dep],
 )
 
 views_dep = declare_dependency(
   include_directories: include_directories('.'),
   link_with: views_lib,
-  dependencies: [plots_dep, adwaita_dep],
+  dependencies: [plots_dep, adwaita_dep, db_dep],
 )
