@@ -194,8 +194,10 @@ test_command(void)
     pc_cli_type(cli, "\r", -1);
     pc_cli_finish(cli, 3);
     g_autoptr(GPtrArray) runs = pc_cli_json("lookup --db runs.db --json " PC_CLI_SERIAL, 0);
-    pc_assert_member(runs->pdata[0], "verdict", "error");
-    pc_assert_member(pc_json_item(runs->pdata[0], "steps", "stray-light"), "instrument", "pattern");
+    g_assert_cmpuint(runs->len, ==, 2);
+    pc_assert_member(runs->pdata[0], "verdict", "aborted");
+    pc_assert_member(runs->pdata[1], "verdict", "error");
+    pc_assert_member(pc_json_item(runs->pdata[1], "steps", "stray-light"), "instrument", "pattern");
 }
 
 static void
