@@ -59,6 +59,10 @@ build(PcExport *self, const char *path, GError **error)
     if (!pc_sql_finish(sql, "write", error) ||
         !pc_store_foreach(self->store, self->filter, copy_run, &(Copy){self, sql}, error))
         return FALSE;
+    pc_store_begin_snapshot(self->store);
+    pc_store_copy_lots(sql, self->store->sql);
+    if (!pc_store_end_snapshot(self->store, error))
+        return FALSE;
     pc_sql_script(sql, "COMMIT");
     return pc_sql_finish(sql, "write", error);
 }

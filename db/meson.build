@@ -15,6 +15,8 @@ db_sources = files(
   'store-access.c',
   'store-backup.c',
   'store-check.c',
+  'store-lots-read.c',
+  'store-lots-write.c',
   'store-rack.c',
   'store-read.c',
   'store-select.c',

@@ -123,6 +123,31 @@ static const char version_1[] =
     APPEND_ONLY("audit", "audit WHERE key = new.key OR id = new.id")
     /* clang-format on */
 
+    "CREATE TABLE lot ( -- an opened lot; its state is worked out from the runs whose lot is this id\n"
+    "  key INTEGER PRIMARY KEY, uuid TEXT NOT NULL UNIQUE, id TEXT NOT NULL UNIQUE,\n"
+    "  opened_ms INTEGER NOT NULL, opened_by TEXT, model TEXT NOT NULL COLLATE NOCASE,\n"
+    "  supplier TEXT COLLATE NOCASE, purchase_order TEXT, size INTEGER NOT NULL,\n"
+    "  scheme TEXT NOT NULL, level TEXT NOT NULL, inspection TEXT NOT NULL,\n"
+    "  aql_major REAL NOT NULL, aql_minor REAL NOT NULL,\n"
+    "  allowed_deviations TEXT); -- between semicolons\n"
+
+    "CREATE TABLE lot_serial ( -- the packing list, stored with its lot\n"
+    "  lot INTEGER REFERENCES lot, position INTEGER, serial TEXT NOT NULL,\n"
+    "  drawn INTEGER, -- its place in the sample, from 1\n"
+    "  PRIMARY KEY (lot, position)) WITHOUT ROWID;\n"
+    "CREATE INDEX lot_serial_by_serial ON lot_serial (serial);\n"
+
+    "CREATE TABLE disposition ( -- a lot's last one holds\n"
+    "  key INTEGER PRIMARY KEY, uuid TEXT NOT NULL UNIQUE, lot INTEGER NOT NULL REFERENCES lot,\n"
+    "  time_ms INTEGER NOT NULL, action TEXT NOT NULL, reason TEXT NOT NULL, who TEXT);\n"
+    "CREATE INDEX disposition_by_lot ON disposition (lot);\n"
+
+    /* clang-format off */
+    APPEND_ONLY("lot", "lot WHERE key = new.key OR uuid = new.uuid OR id = new.id")
+    APPEND_ONLY("lot_serial", "lot WHERE key = new.lot")
+    APPEND_ONLY("disposition", "disposition WHERE key = new.key OR uuid = new.uuid")
+    /* clang-format on */
+
     "CREATE VIEW runs AS SELECT\n"
     "  id AS run_id,\n"
     "  strftime('%Y-%m-%dT%H:%M:%fZ', started_ms / 1000.0, 'unixepoch') AS started,\n"

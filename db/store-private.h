@@ -32,6 +32,9 @@ gint64 pc_store_insert_unsealed(PcSql *sql, const PcRecord *record);
 void pc_store_insert_audit(PcSql *sql, const char *who, const char *act, const char *subject,
                            const char *detail);
 
+/* Copies the lots that the runs in @copy belong to, with their packing lists and dispositions. */
+void pc_store_copy_lots(PcSql *copy, PcSql *home);
+
 #define PC_STORE_NEWEST_FIRST "ORDER BY started_ms DESC, key DESC"
 
 /* Returns (transfer full): a statement for @columns of the runs that pass @filter (nullable), to finalize.

@@ -1,6 +1,7 @@
 /* A delivery, and how its inspection stands. Strings are owned, and NULL where there is nothing to say. */
 #pragma once
 
+#include "model.h"
 #include "sampling.h"
 #include "severity.h"
 
@@ -25,6 +26,11 @@ PcLot *pc_lot_new(void);
 void pc_lot_free(PcLot *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcLot, pc_lot_free)
 
+/* Spells the model's name and the serials as @model's runs will. Call it before the lot is opened. */
+gboolean pc_lot_fit_model(PcLot *self, const PcModel *model, GError **error);
+/* Checks that the lot is complete, and draws its sample if it has serials. */
+gboolean pc_lot_draw(PcLot *self, GRand *dice, GError **error);
+
 typedef enum {
     PC_LOT_OPEN,
     PC_LOT_ACCEPTED,
@@ -41,15 +47,20 @@ typedef enum {
 /* Stable words: "open", "use-as-is". */
 const char *pc_lot_state_name(PcLotState state);
 const char *pc_disposition_name(PcDisposition disposition);
+/* Takes every word but "none". */
+gboolean pc_disposition_parse(const char *text, PcDisposition *disposition, GError **error);
 
+/* The words of left_out: "error", "aborted", "model", "deviation", "not-listed", "not-drawn",
+ * "beyond-sample", and "cut-short", whose minor defect counts all the same. */
 typedef struct {
     char *serial;
-    char *run_id;         /* the run that counts; else the latest */
-    PcOutcome verdict;    /* of that run */
-    PcSeverity severity;  /* of that run */
-    const char *left_out; /* NULL if it counts; else a stable word for why not, such as "deviation" */
-    char *retest_reason;  /* set if a retest took the place of the first valid result */
-    char *other_lot;      /* another lot that has this serial */
+    char *run_id;          /* the run that counts; else the latest */
+    PcOutcome verdict;     /* of that run */
+    PcSeverity severity;   /* of that run */
+    const char *left_out;  /* NULL if it counts; else a stable word for why not, such as "deviation" */
+    char *retest_reason;   /* set if a retest took the place of the first valid result */
+    char *other_lot;       /* another lot that has this serial */
+    gboolean failed_later; /* it passed, and then failed a retest that does not count */
 } PcLotPanel;
 
 typedef struct {
@@ -67,6 +78,8 @@ typedef struct {
     char *disposition_reason;
     char *disposition_by;
     gint64 disposition_ms;
+    gboolean revised; /* a retest with a reason has overturned an earlier decision */
+    gboolean in_gap;  /* accepted, but with more than ac defectives, or too few panels to rule that out */
 } PcLotStatus;
 
 void pc_lot_status_free(PcLotStatus *self);

@@ -1,4 +1,6 @@
 knowledge_sources += files(
+  'lot-count.c',
+  'lot.c',
   'sampling.c',
   'switching.c',
 )

@@ -1,0 +1,148 @@
+/* From lots and dispositions to rows. */
+#include "store-access.h"
+#include "store-lots.h"
+#include "store-private.h"
+
+static gint64
+find_lot(PcSql *sql, const char *id)
+{
+    return pc_sql_run(sql, "SELECT key FROM lot WHERE id = ?", PC_SQL_VALUES(PC_SQL_TEXT(id)));
+}
+
+/* Before the lot's own row, which closes the list. */
+static void
+insert_serials(PcSql *sql, gint64 key, const PcLot *lot)
+{
+    g_autoptr(GHashTable) places = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (guint i = 0; lot->sample[i] != NULL; i++)
+        g_hash_table_insert(places, lot->sample[i], GUINT_TO_POINTER(i + 1));
+    for (guint i = 0; lot->serials[i] != NULL; i++) {
+        const guint drawn = GPOINTER_TO_UINT(g_hash_table_lookup(places, lot->serials[i]));
+
+        pc_sql_run(sql, "INSERT INTO lot_serial (lot, position, serial, drawn) VALUES (?, ?, ?, ?)",
+                   PC_SQL_VALUES(PC_SQL_INTEGER(key), PC_SQL_INTEGER(i + 1), PC_SQL_TEXT(lot->serials[i]),
+                                 drawn > 0 ? PC_SQL_INTEGER(drawn) : PC_SQL_NULL));
+    }
+}
+
+static void
+insert_lot(PcSql *sql, const PcLot *lot)
+{
+    const gint64 key = pc_sql_run(sql, "SELECT max(key) FROM lot", NULL) + 1;
+    g_autofree char *uuid = g_uuid_string_random();
+    g_autofree char *allowed =
+        lot->allowed_deviations != NULL ? g_strjoinv(";", lot->allowed_deviations) : NULL;
+
+    if (lot->serials != NULL)
+        insert_serials(sql, key, lot);
+    pc_sql_run(sql,
+               "INSERT INTO lot (key, uuid, id, opened_ms, opened_by, model, supplier, purchase_order, size,"
+               " scheme, level, inspection, aql_major, aql_minor, allowed_deviations)"
+               " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+               PC_SQL_VALUES(PC_SQL_INTEGER(key), PC_SQL_TEXT(uuid), PC_SQL_TEXT(lot->id),
+                             PC_SQL_INTEGER(lot->opened_ms), PC_SQL_TEXT(lot->opened_by),
+                             PC_SQL_TEXT(lot->model), PC_SQL_TEXT(lot->supplier), PC_SQL_TEXT(lot->order),
+                             PC_SQL_INTEGER(lot->size), PC_SQL_TEXT(pc_scheme_name(lot->sampling.scheme)),
+                             PC_SQL_TEXT(pc_sampling_level_name(lot->sampling.level)),
+                             PC_SQL_TEXT(pc_stringency_name(lot->sampling.stringency)),
+                             PC_SQL_REAL(lot->aql_major_percent), PC_SQL_REAL(lot->aql_minor_percent),
+                             PC_SQL_TEXT(allowed)));
+}
+
+gboolean
+pc_store_open_lot(PcStore *self, PcLot *lot, GError **error)
+{
+    g_autoptr(GRand) dice = g_rand_new();
+
+    if (!pc_lot_draw(lot, dice, error))
+        return FALSE;
+    lot->opened_ms = g_get_real_time() / 1000;
+    pc_sql_script(self->sql, "BEGIN IMMEDIATE");
+    const gboolean taken = find_lot(self->sql, lot->id) != 0;
+
+    if (!taken)
+        insert_lot(self->sql, lot);
+    pc_sql_script(self->sql, "COMMIT");
+    return pc_sql_finish(self->sql, "store the lot in", error) &&
+           (!taken ||
+            pc_fail(error, PC_ERROR_INVALID, "lot %s was opened before; give this one another id", lot->id));
+}
+
+gboolean
+pc_store_dispose_lot(PcStore *self, const char *id, PcDisposition disposition, const char *reason,
+                     const char *who, GError **error)
+{
+    g_autofree char *why = g_strstrip(g_strdup(reason != NULL ? reason : ""));
+    g_autofree char *detail = g_strdup_printf("%s: %s", pc_disposition_name(disposition), why);
+    g_autofree char *uuid = g_uuid_string_random();
+
+    if (disposition == PC_DISPOSITION_NONE || *why == '\0')
+        return pc_fail(error, PC_ERROR_INVALID, "a disposition needs an action and a reason; give both");
+    const gint64 key = find_lot(self->sql, id);
+
+    if (!pc_sql_finish(self->sql, "read", error))
+        return FALSE;
+    if (key == 0)
+        return pc_fail(error, PC_ERROR_NOT_FOUND, "no lot %s was opened in %s", id, self->path);
+    pc_sql_script(self->sql, "BEGIN IMMEDIATE");
+    pc_sql_run(self->sql,
+               "INSERT INTO disposition (uuid, lot, time_ms, action, reason, who) VALUES (?, ?, ?, ?, ?, ?)",
+               PC_SQL_VALUES(PC_SQL_TEXT(uuid), PC_SQL_INTEGER(key), PC_SQL_INTEGER(g_get_real_time() / 1000),
+                             PC_SQL_TEXT(pc_disposition_name(disposition)), PC_SQL_TEXT(why),
+                             PC_SQL_TEXT(who)));
+    if (!pc_store_audit(self, who, "disposition", id, detail, error)) {
+        /* Fails harmlessly where the fault has rolled back already. */
+        sqlite3_exec(pc_sql_handle(self->sql), "ROLLBACK", NULL, NULL, NULL);
+        return FALSE;
+    }
+    pc_sql_script(self->sql, "COMMIT");
+    return pc_sql_finish(self->sql, "store the disposition in", error);
+}
+
+/* The widest of the tables. */
+#define MAX_COLUMNS 15
+
+static PcSqlValue
+column_value(sqlite3_stmt *row, int column)
+{
+    switch (sqlite3_column_type(row, column)) {
+    case SQLITE_INTEGER:
+        return PC_SQL_INTEGER(sqlite3_column_int64(row, column));
+    case SQLITE_FLOAT:
+        return PC_SQL_REAL(sqlite3_column_double(row, column));
+    default:
+        return PC_SQL_TEXT(pc_sql_text(row, column));
+    }
+}
+
+static void
+copy_rows(PcSql *copy, const char *insert, PcSql *home, const char *select, gint64 key)
+{
+    sqlite3_stmt *row = pc_sql_query(home, select, PC_SQL_VALUES(PC_SQL_INTEGER(key)));
+
+    while (pc_sql_next(home, row)) {
+        PcSqlValue values[MAX_COLUMNS + 1] = {0};
+
+        for (int i = 0; i < MIN(sqlite3_column_count(row), MAX_COLUMNS); i++)
+            values[i] = column_value(row, i);
+        pc_sql_run(copy, insert, values);
+    }
+}
+
+void
+pc_store_copy_lots(PcSql *copy, PcSql *home)
+{
+    sqlite3_stmt *row = pc_sql_query(copy, "SELECT DISTINCT lot FROM run WHERE lot NOT NULL", NULL);
+
+    while (pc_sql_next(copy, row)) {
+        const gint64 key = find_lot(home, pc_sql_text(row, 0));
+
+        copy_rows(copy, "INSERT INTO lot_serial VALUES (?, ?, ?, ?)", home,
+                  "SELECT * FROM lot_serial WHERE lot = ?", key);
+        copy_rows(copy, "INSERT INTO lot VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", home,
+                  "SELECT * FROM lot WHERE key = ?", key);
+        copy_rows(copy, "INSERT INTO disposition VALUES (?, ?, ?, ?, ?, ?, ?)", home,
+                  "SELECT * FROM disposition WHERE lot = ?", key);
+    }
+}
