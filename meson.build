@@ -37,14 +37,17 @@ json_dep = dependency('json-glib-1.0', include_type: 'system')
 m_dep = cc.find_library('m')
 csv_dep = cc.find_library('csv', has_headers: 'csv.h')
 libadwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system', required: get_option('gui'))
-with_gui = libadwaita_dep.found()
+pangocairo_dep = dependency('pangocairo', include_type: 'system', required: get_option('gui').enabled())
+zint_dep = cc.find_library('zint', has_headers: 'zint.h', required: get_option('gui').enabled())
+with_reports = pangocairo_dep.found() and zint_dep.found()
+with_gui = with_reports and libadwaita_dep.found()
 
 # Each folder sees only the headers of the dependencies that it declares, so a wrong include fails here.
 subdir('drivers')
 subdir('instruments')
 subdir('procedures')
 subdir('db')
-if with_gui
+if with_reports
   subdir('ui')
 endif
 subdir('app')

@@ -3,7 +3,9 @@
 #include "suggest.h"
 #include "text-file.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 struct PcArgs {
     GHashTable *values; /* by name; "" for a flag */
@@ -163,4 +165,24 @@ pc_args_require(const PcArgs *self, const char *name, const char *cure, GError *
     if (value == NULL)
         pc_fail(error, PC_ERROR_INVALID, "--%s is missing; %s", name, cure);
     return value;
+}
+
+void
+pc_args_exec(const char *program, const PcSyntax *syntax, const PcArgs *args, const char *const *omitted,
+             GError **error)
+{
+    g_autoptr(GPtrArray) argv = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+
+    g_ptr_array_add(argv, g_strdup(program));
+    for (const PcOption *const *group = syntax->groups; *group != NULL; group++) {
+        for (const PcOption *option = *group; option->name != NULL; option++) {
+            const char *value = pc_args_value(args, option->name);
+
+            if (value != NULL && (omitted == NULL || !g_strv_contains(omitted, option->name)))
+                g_ptr_array_add(argv,
+                                g_strconcat("--", option->name, *value != '\0' ? "=" : "", value, NULL));
+        }
+    }
+    execv(program, (char **)argv->pdata);
+    pc_fail_errno(error, errno, "cannot start %s", program);
 }

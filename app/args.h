@@ -36,5 +36,10 @@ const char *pc_args_operand(const PcArgs *self, guint index);
 /* As pc_args_value(), but absence is an error that ends with @cure. */
 const char *pc_args_require(const PcArgs *self, const char *name, const char *cure, GError **error);
 
+/* Replaces this process with @program, given the options of @args but for the NULL-terminated @omitted
+ * (nullable). Returns only if that fails. */
+void pc_args_exec(const char *program, const PcSyntax *syntax, const PcArgs *args, const char *const *omitted,
+                  GError **error);
+
 /* Refuses @word as an unknown @kind, with the nearest of the NULL-terminated @known, or else all of them. */
 gboolean pc_fail_unknown(GError **error, const char *kind, const char *word, const char *const *known);

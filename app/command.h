@@ -34,6 +34,7 @@ extern const PcCommand pc_command_models;
 extern const PcCommand pc_command_rack;
 extern const PcCommand pc_command_reference;
 extern const PcCommand pc_command_replay;
+extern const PcCommand pc_command_report;
 extern const PcCommand pc_command_run;
 extern const PcCommand pc_command_safe;
 extern const PcCommand pc_command_sim;

@@ -2,9 +2,6 @@
 
 #include "options.h"
 
-#include <errno.h>
-#include <unistd.h>
-
 const PcOption pc_options_gui[] = {
     {"auto-start", NULL, "A good scan starts the run"},
     {NULL},
@@ -36,18 +33,6 @@ void
 pc_gui_exec(const char *program, const PcArgs *args, const char *const *omitted, GError **error)
 {
     const PcSyntax syntax = PC_GUI_SYNTAX;
-    g_autoptr(GPtrArray) argv = g_ptr_array_new_null_terminated(0, g_free, TRUE);
 
-    g_ptr_array_add(argv, g_strdup(program));
-    for (const PcOption *const *group = syntax.groups; *group != NULL; group++) {
-        for (const PcOption *option = *group; option->name != NULL; option++) {
-            const char *value = pc_args_value(args, option->name);
-
-            if (value != NULL && (omitted == NULL || !g_strv_contains(omitted, option->name)))
-                g_ptr_array_add(argv,
-                                g_strconcat("--", option->name, *value != '\0' ? "=" : "", value, NULL));
-        }
-    }
-    execv(program, (char **)argv->pdata);
-    pc_fail_errno(error, errno, "cannot start %s", program);
+    pc_args_exec(program, &syntax, args, omitted, error);
 }

@@ -15,6 +15,7 @@ static const PcCommand *const commands[] = {
     &pc_command_lookup,
     &pc_command_compare,
     &pc_command_export, &pc_command_db,
+    &pc_command_report,
     &pc_command_models,
     &pc_command_edid,
     &pc_command_reference,

@@ -5,7 +5,7 @@ subdir('inspection')
 program_dep = declare_dependency(
   link_with: static_library(
     'program',
-    files('args.c', 'gui-options.c', 'options.c', 'process.c', 'terminal/console.c', 'terminal/signals.c'),
+    files('args.c', 'gui-options.c', 'options.c', 'process.c', 'report-options.c', 'terminal/console.c', 'terminal/signals.c'),
     dependencies: [inspection_dep, dependency('threads')],
   ),
   include_directories: include_directories('.', 'terminal'),
@@ -30,6 +30,7 @@ panelcheck = executable(
     'commands/rack.c',
     'commands/reference.c',
     'commands/replay.c',
+    'commands/report.c',
     'commands/run.c',
     'commands/safe.c',
     'commands/sim.c',
@@ -47,6 +48,14 @@ panelcheck = executable(
   c_pch: '../drivers/base/pch/gio-pch.h',
   dependencies: [program_dep],
 )
+
+# All that the command line needs to run in place.
+terminal_programs = [panelcheck]
+if with_reports
+  terminal_programs += executable('panelcheck-report', 'report/main.c', dependencies: [program_dep, report_dep, json_dep])
+  terminal_programs += translations
+endif
+alias_target('terminal', terminal_programs)
 
 if with_gui
   panelcheck_pattern = executable('panelcheck-pattern', dependencies: pattern_program_dep)

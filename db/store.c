@@ -30,6 +30,12 @@ pc_store_free(PcStore *self)
     g_free(self);
 }
 
+gboolean
+pc_store_is_simulated(const PcStore *self)
+{
+    return self->simulated;
+}
+
 const char *
 pc_store_path(const PcStore *self)
 {

@@ -15,6 +15,7 @@ void pc_store_free(PcStore *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcStore, pc_store_free)
 
 const char *pc_store_path(const PcStore *self);
+gboolean pc_store_is_simulated(const PcStore *self);
 
 /* Once @cancellable (nullable) is cancelled, from any thread, a read under way ends soon, and it and all
  * later ones fail with PC_ERROR_CANCELLED. For a store that is open to read. */

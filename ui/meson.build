@@ -2,6 +2,11 @@
 subdir('words')
 subdir('po')
 subdir('plots')
+subdir('report')
+
+if not with_gui
+  subdir_done()
+endif
 
 adwaita_dep = declare_dependency(
   compile_args: [

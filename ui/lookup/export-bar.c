@@ -11,6 +11,8 @@ typedef struct {
 
 static const Format formats[] = {{"csv", "CSV", "csv"}, {"sqlite", "SQLite", "db"}};
 
+static const Format report = {PC_QUERY_REPORT, "PDF", "pdf"};
+
 typedef struct {
     GtkWidget *buttons;
     PcFilter *filter;
@@ -156,6 +158,19 @@ add_offer(PcExportBar *self, PcExportScope scope, const char *name, const char *
 }
 
 static void
+add_report_button(PcExportBar *self)
+{
+    Offer *offer = &self->offers[PC_EXPORT_RUN];
+    GtkWidget *button = gtk_button_new_with_label(_("Save report"));
+
+    g_object_set_data(G_OBJECT(button), "offer", offer);
+    g_object_set_data(G_OBJECT(button), "format", (gpointer)&report);
+    g_signal_connect(button, "clicked", G_CALLBACK(on_pressed), self);
+    gtk_box_append(GTK_BOX(offer->buttons),
+                   pc_lookup_name_control(button, "lookup-export-run-pdf", _("Save report")));
+}
+
+static void
 pc_export_bar_dispose(GObject *object)
 {
     PcExportBar *self = PC_EXPORT_BAR(object);
@@ -194,6 +209,7 @@ pc_export_bar_init(PcExportBar *self)
     gtk_box_append(GTK_BOX(self),
                    pc_lookup_name_control(self->stop_button, "lookup-export-cancel", _("Cancel the export")));
     add_offer(self, PC_EXPORT_RUN, "run", _("Export this run"));
+    add_report_button(self);
     update_buttons(self);
 }
 

@@ -12,7 +12,7 @@ lookup_page_sources = files(
 )
 
 lookup_page_dep = declare_dependency(
-  link_with: static_library('lookup-page', lookup_page_sources, c_pch: '../views/pch/adwaita-pch.h', dependencies: [views_dep, db_dep]),
+  link_with: static_library('lookup-page', lookup_page_sources, c_pch: '../views/pch/adwaita-pch.h', dependencies: [views_dep, db_dep, report_dep]),
   include_directories: include_directories('.'),
   dependencies: [views_dep, db_dep],
 )

@@ -1,6 +1,7 @@
 #include "queries.h"
 
 #include "export.h"
+#include "report.h"
 
 typedef struct Query Query;
 struct Query {
@@ -223,7 +224,10 @@ pc_query_panel(const char *db_path, const char *serial, GCancellable *cancellabl
 static void
 run_export(Query *self, PcStore *store)
 {
-    pc_export(store, self->filter, self->format, self->path, &self->n_runs, &self->error);
+    if (g_str_equal(self->format, PC_QUERY_REPORT))
+        self->n_runs = pc_report_panel(store, self->filter, self->path, &self->error) ? 1 : 0;
+    else
+        pc_export(store, self->filter, self->format, self->path, &self->n_runs, &self->error);
 }
 
 static void

@@ -38,6 +38,9 @@ void pc_query_records(const char *db_path, GArray *keys, PcParts parts, GCancell
 void pc_query_panel(const char *db_path, const char *serial, GCancellable *cancellable, PcRecordsFunc done,
                     gpointer data);
 
+/* Besides the formats of pc_export(): the PDF of one run. */
+#define PC_QUERY_REPORT "pdf"
+
 typedef struct {
     const char *format;
     const char *path;

@@ -21,38 +21,6 @@ add_row(Table *table, const char *title, const char *value)
     gtk_grid_attach(table->grid, right, 1, table->n_rows++, 1, 1);
 }
 
-static const char *
-title_of_fact(const char *key)
-{
-    static const struct {
-        const char *key;
-        const char *title;
-    } titles[] = {
-        {"visual_criteria", N_("Visual criteria")},
-        {"pixel_class", N_("Pixel class (ISO 9241-307)")},
-        {"batch", N_("Panel list")},
-        {"retest_reason", N_("Reason for the retest")},
-        {"decision_rule", N_("Decision rule")},
-        {"uncertainties", N_("Uncertainties")},
-        {"unguarded", N_("Without a guard band")},
-        {"warmup_curve", N_("Warm-up curve learned (s)")},
-        {"stable_after_s", N_("Stable after (s)")},
-        {"drift_luminance_percent", N_("Bound on luminance drift (%)")},
-        {"drift_x", N_("Bound on drift of x")},
-        {"drift_y", N_("Bound on drift of y")},
-        {"warmup_doubt", N_("Full warm-up given because of")},
-        {"scan", N_("Scanned label")},
-        {"adapter", N_("Adapter")},
-        {"colorimeter_warnings", N_("Warnings of the colorimeter")},
-    };
-
-    for (gsize i = 0; i < G_N_ELEMENTS(titles); i++) {
-        if (g_str_equal(titles[i].key, key))
-            return _(titles[i].title);
-    }
-    return key;
-}
-
 static void
 add_instruments(Table *table, const PcRecord *record)
 {
@@ -83,11 +51,9 @@ pc_run_facts_new(const PcRecord *record)
     add_row(&table, _("Plan"), record->plan.name);
     for (guint i = 0; i < record->facts->len; i++) {
         const PcFact *fact = record->facts->pdata[i];
-        guint attempt = 0;
-        const char *step = pc_attempt_split(fact->key, &attempt);
-        g_autofree char *title = step != NULL ? pc_words_attempt(pc_words_step(step), attempt) : NULL;
+        g_autofree char *title = pc_words_fact(fact->key);
 
-        add_row(&table, title != NULL ? title : title_of_fact(fact->key), fact->value);
+        add_row(&table, title, fact->value);
     }
     add_row(&table, _("Hardware revision"), record->hw);
     add_row(&table, _("Firmware revision"), record->fw);

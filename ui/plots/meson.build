@@ -1,5 +1,3 @@
-pangocairo_dep = dependency('pangocairo', include_type: 'system')
-
 plots_sources = files(
   'axes.c',
   'canvas.c',

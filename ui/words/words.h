@@ -28,6 +28,8 @@ const char *pc_words_defect_kind(PcDefectKind kind);
 
 /* "power.idd" is "Logic current". */
 char *pc_words_quantity(const char *id);
+/* The title of a run's fact. */
+char *pc_words_fact(const char *key);
 /* "Logic current (attempt 1)". */
 char *pc_words_attempt(const char *name, guint attempt);
 /* With its unit, and with enough digits that a value outside its limit never looks inside. */
