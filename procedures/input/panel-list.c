@@ -89,10 +89,22 @@ check_rows(const PcTable *table, const char *path, GError **error)
 }
 
 PcTable *
+pc_panel_list_load_with(const char *path, const char *encoding, const PcColumn *more, guint n_more,
+                        GError **error)
+{
+    g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(PcColumn));
+    g_array_append_vals(all, columns, G_N_ELEMENTS(columns));
+    g_array_append_vals(all, more, n_more);
+
+    g_autoptr(PcTable) table =
+        pc_table_load(path, encoding, &g_array_index(all, PcColumn, 0), all->len, error);
+    return table != NULL && check_rows(table, path, error) ? g_steal_pointer(&table) : NULL;
+}
+
+PcTable *
 pc_panel_list_load(const char *path, const char *encoding, GError **error)
 {
-    g_autoptr(PcTable) table = pc_table_load(path, encoding, columns, G_N_ELEMENTS(columns), error);
-    return table != NULL && check_rows(table, path, error) ? g_steal_pointer(&table) : NULL;
+    return pc_panel_list_load_with(path, encoding, NULL, 0, error);
 }
 
 gboolean

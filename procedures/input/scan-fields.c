@@ -43,12 +43,12 @@ require_serial(const PcLabel *label, GError **error)
                "the code holds no serial, so it may be a carton's or a lot's; scan the panel's own label");
 }
 
-static gboolean
-gtin_checks(const char *digits)
+gboolean
+pc_scan_gs1_checks(const char *digits, gsize length)
 {
     int sum = 0;
-    for (int i = 0; i < GTIN_DIGITS; i++)
-        sum += (digits[i] - '0') * (i % 2 == 0 ? 3 : 1);
+    for (gsize i = 0; i < length; i++)
+        sum += (digits[i] - '0') * ((length - i) % 2 == 0 ? 3 : 1);
     return sum % 10 == 0;
 }
 
@@ -75,7 +75,7 @@ pc_scan_read_gs1(const char *text, PcLabel *label, GError **error)
         gsize length = digits > 0 ? digits : strcspn(value, GS);
         if (length == 0 || length > MAX_GS1_TEXT || strspn(value, DIGITS) < digits)
             return refuse_structure("a field of the GS1 code has the wrong length", error);
-        if (digits == GTIN_DIGITS && !gtin_checks(value))
+        if (digits == GTIN_DIGITS && !pc_scan_gs1_checks(value, digits))
             return pc_scan_fail(error, PC_SCAN_ERROR_CHECK,
                                 "the product number's check digit is wrong; scan the label again");
         if (!keep(label, kinds[kind].slot, value, length, error))
@@ -105,15 +105,24 @@ read_envelope_field(const char *field, PcLabel *label, GError **error)
     return keep(label, NULL, field, strlen(field), error);
 }
 
-gboolean
-pc_scan_read_envelope(const char *text, PcLabel *label, GError **error)
+GStrv
+pc_scan_split_envelope(const char *text)
 {
     if (!g_str_has_prefix(text, ENVELOPE_HEADER) || !g_str_has_suffix(text, ENVELOPE_TRAILER))
-        return refuse_structure("the code is not a whole format 06 envelope", error);
+        return NULL;
 
     const char *start = text + strlen(ENVELOPE_HEADER);
     g_autofree char *body = g_strndup(start, strlen(start) - strlen(ENVELOPE_TRAILER));
-    g_auto(GStrv) fields = g_strsplit(body, GS, -1);
+    return g_strsplit(body, GS, -1);
+}
+
+gboolean
+pc_scan_read_envelope(const char *text, PcLabel *label, GError **error)
+{
+    g_auto(GStrv) fields = pc_scan_split_envelope(text);
+    if (fields == NULL)
+        return refuse_structure("the code is not a whole format 06 envelope", error);
+
     for (char **field = fields; *field != NULL; field++) {
         if (!read_envelope_field(*field, label, error))
             return FALSE;

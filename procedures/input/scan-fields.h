@@ -11,6 +11,11 @@ gboolean pc_scan_read_gs1(const char *text, PcLabel *label, GError **error);
 /* ISO/IEC 15434 format 06, with ANSI MH10.8.2 data identifiers. */
 gboolean pc_scan_read_envelope(const char *text, PcLabel *label, GError **error);
 
+/* Returns (transfer full): the fields of a whole format 06 envelope; NULL for anything else. */
+GStrv pc_scan_split_envelope(const char *text);
+/* TRUE if the last of @length @digits is their GS1 check digit. */
+gboolean pc_scan_gs1_checks(const char *digits, gsize length);
+
 /* TRUE if @data holds only spaces and framing bytes. */
 gboolean pc_scan_is_blank(const char *data, gsize length);
 gboolean pc_scan_ends_frame(char byte);

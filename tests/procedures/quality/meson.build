@@ -1,0 +1,1 @@
+test_programs += {'sampling': {'sources': files('test-sampling.c'), 'dependencies': [knowledge_dep]}}
