@@ -30,6 +30,7 @@ extern const PcCommand pc_command_edid;
 extern const PcCommand pc_command_export;
 extern const PcCommand pc_command_gui;
 extern const PcCommand pc_command_lookup;
+extern const PcCommand pc_command_lot;
 extern const PcCommand pc_command_models;
 extern const PcCommand pc_command_rack;
 extern const PcCommand pc_command_reference;

@@ -10,6 +10,7 @@ static const PcCommand *const commands[] = {
     &pc_command_gui,
     &pc_command_run,
     &pc_command_batch,
+    &pc_command_lot,
     &pc_command_rack,
     &pc_command_curves,
     &pc_command_lookup,

@@ -11,6 +11,7 @@ struct PcStore {
     const PcSchema *schema;
     char *path;
     gboolean simulated;
+    gboolean either_kind; /* opened by pc_store_open_either() */
     /* Read without locks, in a place where we may not write; @opened is the file as it was then. */
     gboolean unlocked;
     struct stat opened;

@@ -42,6 +42,12 @@ pc_store_path(const PcStore *self)
     return self->path;
 }
 
+gboolean
+pc_store_is_simulated(const PcStore *self)
+{
+    return self->simulated;
+}
+
 void
 pc_store_set_cancellable(PcStore *self, GCancellable *cancellable)
 {
@@ -122,7 +128,7 @@ check_header(PcStore *self, GError **error)
 static gboolean
 check_kind(PcStore *self, gboolean simulated, GError **error)
 {
-    if (!self->simulated == !simulated)
+    if (self->either_kind || !self->simulated == !simulated)
         return TRUE;
     return pc_fail(error, PC_ERROR_INVALID,
                    "%s is for %s runs and takes no %s ones; give another file to --db", self->path,
@@ -159,8 +165,24 @@ migrate(PcStore *self, gboolean simulated, GError **error)
         }
     }
     pc_schema_apply(self->sql, self->schema, simulated);
+    if (found == 0 && self->either_kind)
+        pc_sql_script(self->sql, "INSERT INTO property VALUES ('undecided', 1)");
     pc_sql_script(self->sql, "COMMIT");
     return pc_sql_finish(self->sql, "write to", error);
+}
+
+#define UNDECIDED "SELECT 1 FROM property WHERE name = 'undecided'"
+
+/* Of two programs that come together, the first decides. */
+static void
+decide_kind(PcSql *sql, gboolean simulated)
+{
+    if (pc_sql_run(sql, UNDECIDED, NULL) == 0)
+        return;
+    pc_sql_script(sql, "BEGIN IMMEDIATE");
+    pc_sql_run(sql, "UPDATE property SET value = ? WHERE name = 'simulated' AND EXISTS (" UNDECIDED ")",
+               PC_SQL_VALUES(PC_SQL_INTEGER(simulated != FALSE)));
+    pc_sql_script(sql, "DELETE FROM property WHERE name = 'undecided'; COMMIT");
 }
 
 static gboolean
@@ -174,6 +196,8 @@ prepare_to_write(PcStore *self, gboolean simulated, GError **error)
         return FALSE;
     if (!check_version(self, pc_schema_version(self->sql), error))
         return FALSE;
+    if (!self->either_kind)
+        decide_kind(self->sql, simulated);
     self->simulated = pc_schema_is_simulated(self->sql);
     if (!pc_sql_finish(self->sql, "write to", error))
         return FALSE;
@@ -187,8 +211,9 @@ prepare_to_write(PcStore *self, gboolean simulated, GError **error)
     return pc_sql_finish(self->sql, "write to", error);
 }
 
-PcStore *
-pc_store_open_as(const PcSchema *schema, const char *path, gboolean simulated, GError **error)
+static PcStore *
+open_to_write(const PcSchema *schema, const char *path, gboolean simulated, gboolean either_kind,
+              GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path);
 
@@ -200,9 +225,22 @@ pc_store_open_as(const PcSchema *schema, const char *path, gboolean simulated, G
     }
     g_autoptr(PcStore) self = store_new(schema, path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
 
+    self->either_kind = either_kind;
     if (!check_header(self, error) || !prepare_to_write(self, simulated, error))
         return NULL;
     return g_steal_pointer(&self);
+}
+
+PcStore *
+pc_store_open_as(const PcSchema *schema, const char *path, gboolean simulated, GError **error)
+{
+    return open_to_write(schema, path, simulated, FALSE, error);
+}
+
+PcStore *
+pc_store_open_either(const char *path, GError **error)
+{
+    return open_to_write(&pc_schema_current, path, FALSE, TRUE, error);
 }
 
 PcStore *
@@ -293,6 +331,7 @@ pc_store_open_to_read(const char *path, GError **error)
 gboolean
 pc_store_add(PcStore *self, const PcRecord *record, GError **error)
 {
+    g_return_val_if_fail(!self->either_kind, FALSE);
     if (!check_kind(self, record->simulated, error))
         return FALSE;
     pc_sql_run(self->sql, "BEGIN IMMEDIATE", NULL);

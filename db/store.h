@@ -9,6 +9,9 @@ typedef struct PcStore PcStore;
  * the other kind than @simulated is refused untouched, with PC_ERROR_INVALID; anything else that stops it
  * is PC_ERROR_STORE. */
 PcStore *pc_store_open(const char *path, gboolean simulated, GError **error);
+/* The same, for what is not a run. It takes a database of either kind, and leaves the kind of a new one to
+ * the first pc_store_open(). */
+PcStore *pc_store_open_either(const char *path, GError **error);
 /* For reading, beside a writer. A file that does not exist is PC_ERROR_NOT_FOUND, and is not created. */
 PcStore *pc_store_open_to_read(const char *path, GError **error);
 void pc_store_free(PcStore *self);

@@ -3,6 +3,7 @@
 #include "panel-list.h"
 #include "resume.h"
 #include "scan-input.h"
+#include "store-lots.h"
 #include "terminal-run.h"
 
 #include <unistd.h>
@@ -44,6 +45,23 @@ resume(PcInspection *inspection, PcTerminalRun *terminal, const char *path, GPtr
     return TRUE;
 }
 
+/* Each run checks this too, but a list is refused before its first panel is powered. */
+static gboolean
+check_lots(PcInspection *inspection, const GPtrArray *specimens, GError **error)
+{
+    PcStore *store = pc_inspection_store(inspection, error);
+
+    for (guint i = 0; store != NULL && i < specimens->len; i++) {
+        const PcSpecimen *specimen = specimens->pdata[i];
+
+        if (!pc_store_check_lot_model(store, specimen->lot, specimen->model->source.name, error)) {
+            g_prefix_error(error, "no panel was tested, because of %s: ", specimen->label->serial);
+            return FALSE;
+        }
+    }
+    return store != NULL;
+}
+
 static PcExit
 test_list(PcInspection *inspection, const PcArgs *args, GError **error)
 {
@@ -54,7 +72,7 @@ test_list(PcInspection *inspection, const PcArgs *args, GError **error)
     g_autofree char *name = pc_batch_name_new(pc_args_operand(args, 0));
     guint done;
 
-    if (terminal == NULL)
+    if (terminal == NULL || !check_lots(inspection, specimens, error))
         return PC_EXIT_REFUSED;
     pc_inspection_set_batch(inspection, name);
     if (pc_args_has(args, "resume") &&

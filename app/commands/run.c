@@ -26,7 +26,8 @@ run(const PcArgs *args, GError **error)
         return PC_EXIT_REFUSED;
     inspection = pc_options_open_inspection(args, error);
     specimen = inspection != NULL ? admit(inspection, args, error) : NULL;
-    if (specimen == NULL)
+    if (specimen == NULL ||
+        !pc_specimen_set_retest_reason(specimen, pc_args_value(args, "retest-reason"), error))
         return PC_EXIT_REFUSED;
     terminal =
         pc_terminal_run_new(inspection, pc_args_has(args, "json") ? PC_VIEW_JSON : PC_VIEW_FULL, error);
@@ -38,6 +39,8 @@ run(const PcArgs *args, GError **error)
 
 static const PcOption options[] = {
     {"serial", "SCAN", "The panel's serial, typed or scanned"},
+    {"retest-reason", "TEXT",
+     "Why it is tested again; in its lot, this result then replaces the earlier one"},
     {NULL},
 };
 

@@ -3,6 +3,7 @@
 #include "curves.h"
 #include "mount.h"
 #include "references.h"
+#include "store-lots.h"
 
 static gboolean
 check_certificates(const PcJob *job, const PcBench *bench, GError **error)
@@ -125,6 +126,8 @@ pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const
         job->points = 0;
         job->lot = NULL;
     }
+    if (!pc_store_check_lot_model(store, job->lot, job->model->source.name, error))
+        return FALSE;
     if (!find_envelope(self, store, error) || !recall_mount(job, pc_station_bench(station), store, error))
         return FALSE;
     /* A check vouches for no panel, and may help to find out how far an overdue meter has drifted. */

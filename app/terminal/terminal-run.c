@@ -1,5 +1,6 @@
 #include "terminal-run.h"
 
+#include "lot-news.h"
 #include "signals.h"
 #include "terminal-operator.h"
 
@@ -9,6 +10,7 @@ struct PcTerminalRun {
     PcSignals *signals;
     PcProgress progress;
     PcOperator *person;
+    PcLotNews *lot_news;
     PcExit code;
     guint count;
     guint panels; /* the same, without reference panels */
@@ -66,6 +68,7 @@ pc_terminal_run_new(PcInspection *inspection, PcView view, GError **error)
     self = g_new0(PcTerminalRun, 1);
     self->inspection = inspection;
     self->view = view;
+    self->lot_news = pc_lot_news_new(pc_inspection_store(inspection, NULL));
     self->signals = g_steal_pointer(&signals);
     if (pc_station_sim_bench(station) == NULL)
         pc_signals_watch_output(self->signals);
@@ -80,6 +83,7 @@ void
 pc_terminal_run_free(PcTerminalRun *self)
 {
     pc_terminal_operator_free(self->person);
+    pc_lot_news_free(self->lot_news);
     pc_signals_free(self->signals);
     g_free(self);
 }
@@ -143,6 +147,7 @@ show_stored(PcTerminalRun *self, const PcRecord *record)
     pc_run_view_print(record, self->view);
     self->count++;
     if (record->purpose == PC_PURPOSE_PRODUCTION) {
+        pc_lot_news_tell(self->lot_news, record);
         self->panels++;
         self->verdicts[record->verdict]++;
         self->with_deviations += record->deviations->len > 0;
