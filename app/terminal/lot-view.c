@@ -282,7 +282,8 @@ append_serials(GString *out, const PcLotStatus *status, const GArray *repeats)
 {
     g_autoptr(GPtrArray) waiting = still_to_test(status);
 
-    if (waiting->len > 0 && (status->state == PC_LOT_OPEN || status->in_gap)) {
+    if (waiting->len > 0 && (status->state == PC_LOT_OPEN || status->in_gap ||
+                             status->lot->sampling.scheme == PC_SCHEME_EVERY_PANEL)) {
         g_string_append(out, "\nDrawn, and still to test:\n");
         for (guint i = 0; i < waiting->len; i++) {
             g_string_append(out, "  ");

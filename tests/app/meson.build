@@ -52,6 +52,14 @@ test_programs += {
   'rack': {'sources': files('test-rack.c'), 'dependencies': [cli_dep, rig_dep, db_dep], 'depends': [panelcheck]},
 }
 
+test_programs += {
+  'lots': {
+    'sources': files('test-lot-counting.c', 'test-lots.c'),
+    'dependencies': [cli_dep, db_dep],
+    'depends': [panelcheck],
+  },
+}
+
 disk_shim = shared_module('disk-shim', 'disk-shim.c', override_options: ['b_sanitize=none'])
 test_programs += {
   'recovery': {
