@@ -42,12 +42,6 @@ pc_store_path(const PcStore *self)
     return self->path;
 }
 
-gboolean
-pc_store_is_simulated(const PcStore *self)
-{
-    return self->simulated;
-}
-
 void
 pc_store_set_cancellable(PcStore *self, GCancellable *cancellable)
 {
