@@ -1,15 +1,8 @@
 #include "filter-bar.h"
 
 #include "controls.h"
-#include "dates.h"
+#include "date-field.h"
 #include "words.h"
-
-#define DATE_CHARS 10
-
-typedef struct {
-    GtkEditable *entry;
-    GtkCalendar *calendar;
-} DateField;
 
 struct _PcFilterBar {
     GtkBox parent_instance;
@@ -17,8 +10,8 @@ struct _PcFilterBar {
     GtkDropDown *model;
     GtkEditable *lot;
     GtkDropDown *verdict;
-    DateField since;
-    DateField until;
+    PcDateField since;
+    PcDateField until;
 };
 
 G_DEFINE_FINAL_TYPE(PcFilterBar, pc_filter_bar, GTK_TYPE_BOX)
@@ -43,45 +36,6 @@ typed_text(GtkEditable *entry)
     return *text != '\0' ? g_steal_pointer(&text) : NULL;
 }
 
-/* An empty field leaves both times as they are. */
-static gboolean
-read_date(const DateField *field, gint64 *start_ms, gint64 *end_ms)
-{
-    g_autofree char *text = typed_text(field->entry);
-    const gboolean valid = text == NULL || pc_date_parse(text, start_ms, end_ms, NULL);
-
-    if (valid)
-        gtk_widget_remove_css_class(GTK_WIDGET(field->entry), "error");
-    else
-        gtk_widget_add_css_class(GTK_WIDGET(field->entry), "error");
-    gtk_entry_set_icon_from_icon_name(GTK_ENTRY(field->entry), GTK_ENTRY_ICON_SECONDARY,
-                                      valid ? NULL : "dialog-warning-symbolic");
-    return valid;
-}
-
-static void
-copy_day_to_entry(GtkCalendar *calendar, GtkEditable *entry)
-{
-    g_autoptr(GDateTime) day = gtk_calendar_get_date(calendar);
-    g_autofree char *text = g_date_time_format(day, "%Y-%m-%d");
-
-    gtk_editable_set_text(entry, text);
-}
-
-/* A calendar always shows one day as chosen, so an empty field takes it: today. */
-static void
-on_calendar_shown(GtkWidget *popover, DateField *field)
-{
-    gint64 start_ms = g_get_real_time() / 1000;
-    gint64 end_ms = 0;
-
-    read_date(field, &start_ms, &end_ms);
-    g_autoptr(GDateTime) day = g_date_time_new_from_unix_local(start_ms / 1000);
-
-    gtk_calendar_select_day(field->calendar, day);
-    copy_day_to_entry(field->calendar, field->entry);
-}
-
 static GtkEditable *
 new_entry(PcFilterBar *self, const char *name, const char *label, int n_chars)
 {
@@ -93,22 +47,10 @@ new_entry(PcFilterBar *self, const char *name, const char *label, int n_chars)
 }
 
 static void
-add_date(PcFilterBar *self, DateField *field, const char *name, const char *label, const char *button_label)
+add_date(PcFilterBar *self, PcDateField *field, const char *name, const char *label, const char *button_label)
 {
-    GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    GtkWidget *popover = gtk_popover_new();
-    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "popover", popover, NULL);
-    g_autofree char *button_name = g_strconcat(name, "-calendar", NULL);
-
-    field->entry = new_entry(self, name, label, DATE_CHARS);
-    field->calendar = GTK_CALENDAR(gtk_calendar_new());
-    gtk_popover_set_child(GTK_POPOVER(popover), GTK_WIDGET(field->calendar));
-    g_signal_connect(popover, "show", G_CALLBACK(on_calendar_shown), field);
-    g_signal_connect(field->calendar, "day-selected", G_CALLBACK(copy_day_to_entry), field->entry);
-    gtk_widget_add_css_class(pair, "linked");
-    gtk_box_append(GTK_BOX(pair), GTK_WIDGET(field->entry));
-    gtk_box_append(GTK_BOX(pair), pc_lookup_name_control(button, button_name, button_label));
-    gtk_box_append(GTK_BOX(self), pair);
+    gtk_box_append(GTK_BOX(self), pc_date_field_init(field, name, label, button_label));
+    g_signal_connect_object(field->entry, "changed", G_CALLBACK(tell_changed), self, G_CONNECT_SWAPPED);
 }
 
 static GtkDropDown *
@@ -208,8 +150,8 @@ pc_filter_bar_read(PcFilterBar *self)
         .verdict = verdicts[verdict < G_N_ELEMENTS(verdicts) ? verdict : 0],
     };
     gint64 other_end_ms = 0;
-    const gboolean since_valid = read_date(&self->since, &filter.since_ms, &other_end_ms);
-    const gboolean until_valid = read_date(&self->until, &other_end_ms, &filter.before_ms);
+    const gboolean since_valid = pc_date_field_read(&self->since, &filter.since_ms, &other_end_ms);
+    const gboolean until_valid = pc_date_field_read(&self->until, &other_end_ms, &filter.before_ms);
 
     return since_valid && until_valid ? pc_filter_copy(&filter) : NULL;
 }

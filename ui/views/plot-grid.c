@@ -20,16 +20,6 @@ struct _PcPlotGrid {
 
 G_DEFINE_FINAL_TYPE(PcPlotGrid, pc_plot_grid, ADW_TYPE_BIN)
 
-static double
-font_px(GtkWidget *widget)
-{
-    const PangoFontDescription *font =
-        pango_context_get_font_description(gtk_widget_get_pango_context(widget));
-    const double size = pango_units_to_double(pango_font_description_get_size(font));
-
-    return pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
-}
-
 static void
 draw_tile(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
@@ -38,7 +28,7 @@ draw_tile(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer dat
         .record = tile->grid->record,
         .model = tile->grid->model,
         .dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
-        .text_px = font_px(GTK_WIDGET(area)),
+        .text_px = pc_views_font_px(GTK_WIDGET(area)),
     };
 
     tile->plot->draw(cr, width, height, &input);

@@ -16,3 +16,4 @@ void pc_views_set_style(GtkWidget *widget, const char *style, gboolean on);
 void pc_views_set_accessible_name(GtkWidget *widget, const char *name);
 /* Scrolls to @row, once it has been laid out. */
 void pc_views_reveal(GtkWidget *row);
+double pc_views_font_px(GtkWidget *widget);

@@ -100,3 +100,13 @@ pc_views_reveal(GtkWidget *row)
 {
     gtk_widget_add_tick_callback(row, reveal_on_tick, NULL, NULL);
 }
+
+double
+pc_views_font_px(GtkWidget *widget)
+{
+    const PangoFontDescription *font =
+        pango_context_get_font_description(gtk_widget_get_pango_context(widget));
+    const double size = pango_units_to_double(pango_font_description_get_size(font));
+
+    return pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
+}
