@@ -10,3 +10,7 @@ pc_lookup_name_control(GtkWidget *control, const char *name, const char *label)
     gtk_accessible_update_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
     return control;
 }
+
+/* A scanner ends with Enter. An open popover takes the keys before its ancestors can, so each one under @top
+ * gets a guard too. */
+void pc_lookup_guard_against_enter(GtkWidget *top);

@@ -218,36 +218,6 @@ on_filters_changed(PcLookupPage *self)
     self->pause_id = g_timeout_add_once(TYPING_PAUSE_MS, on_pause, self);
 }
 
-static gboolean
-swallow_enter(GtkEventControllerKey *controller, guint key, guint code, GdkModifierType state, gpointer data)
-{
-    return key == GDK_KEY_Return || key == GDK_KEY_KP_Enter || key == GDK_KEY_ISO_Enter;
-}
-
-/* A scanner ends with Enter. An open popover takes the keys before its ancestors can, so each needs a guard.
- */
-static void
-guard_against_enter(GtkWidget *top)
-{
-    g_autoptr(GPtrArray) widgets = g_ptr_array_new();
-
-    g_ptr_array_add(widgets, top);
-    for (guint i = 0; i < widgets->len; i++) {
-        GtkWidget *widget = widgets->pdata[i];
-
-        for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
-             child = gtk_widget_get_next_sibling(child))
-            g_ptr_array_add(widgets, child);
-        if (widget != top && !GTK_IS_POPOVER(widget))
-            continue;
-        GtkEventController *keys = gtk_event_controller_key_new();
-
-        gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-        g_signal_connect(keys, "key-pressed", G_CALLBACK(swallow_enter), NULL);
-        gtk_widget_add_controller(widget, keys);
-    }
-}
-
 static GtkWidget *
 new_box(GtkOrientation orientation, const char *css_class)
 {
@@ -333,7 +303,7 @@ build(PcLookupPage *self)
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->exports));
     adw_bin_set_child(ADW_BIN(self), page);
     g_signal_connect_swapped(self->filters, "changed", G_CALLBACK(on_filters_changed), self);
-    guard_against_enter(GTK_WIDGET(self));
+    pc_lookup_guard_against_enter(GTK_WIDGET(self));
 }
 
 static void

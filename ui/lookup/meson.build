@@ -1,5 +1,6 @@
 lookup_page_sources = files(
   'compare-view.c',
+  'controls.c',
   'date-field.c',
   'export-bar.c',
   'filter-bar.c',
