@@ -4,9 +4,6 @@
 #include "seal.h"
 #include "store-private.h"
 
-#include <errno.h>
-#include <unistd.h>
-
 typedef struct {
     PcExport *export;
     PcSql *sql;
@@ -67,46 +64,8 @@ build(PcExport *self, const char *path, GError **error)
     return pc_sql_finish(sql, "write", error);
 }
 
-static gboolean
-pour(int fd, PcOutput *output, GError **error)
-{
-    char block[16384];
-    gssize length;
-
-    while ((length = read(fd, block, sizeof block)) > 0) {
-        g_string_append_len(pc_output_buffer(output), block, length);
-        if (!pc_output_drain(output, error))
-            return FALSE;
-    }
-    return length == 0 ||
-           pc_fail(error, PC_ERROR_STORE, "cannot read a temporary file: %s", g_strerror(errno));
-}
-
-/* SQLite cannot write to a pipe. */
-static gboolean
-build_and_pour(PcExport *self, GError **error)
-{
-    g_autofree char *path = g_build_filename(g_get_tmp_dir(), "panelcheck-XXXXXX", NULL);
-    const int fd = g_mkstemp(path);
-
-    if (fd < 0)
-        return pc_fail(error, PC_ERROR_STORE, "cannot make a temporary file in %s: %s; set TMPDIR",
-                       g_get_tmp_dir(), g_strerror(errno));
-    gboolean done = build(self, path, error);
-
-    unlink(path);
-    done = done && pour(fd, self->output, error);
-    close(fd);
-    return done;
-}
-
 gboolean
 pc_export_sqlite(PcExport *self, GError **error)
 {
-    const char *draft = pc_output_draft(self->output);
-
-    if (pc_output_is_terminal(self->output))
-        return pc_fail(error, PC_ERROR_INVALID,
-                       "a database cannot be shown on a terminal; add --output FILE");
-    return draft != NULL ? build(self, draft, error) : build_and_pour(self, error);
+    return pc_export_by_path(self, "a database", build, error);
 }

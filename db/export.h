@@ -2,7 +2,8 @@
 
 #include "store.h"
 
-/* Writes the runs that pass @filter, as @format: "csv", "wide-csv", "json" or "sqlite".
+/* Writes the runs that pass @filter, as @format: "csv", "wide-csv", "json", "sqlite", "xlsx", "junit", or
+ * "openhtf", whose @path is a folder.
  *
  * With no @path the text goes to standard output. A file appears whole or not at all, and is never the
  * database itself. An unknown format or an unusable @path is PC_ERROR_INVALID; a failed write is

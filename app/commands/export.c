@@ -72,7 +72,8 @@ read_format(const PcArgs *args, GError **error)
     const char *format = pc_args_value(args, "format");
 
     if (!pc_args_has(args, "json"))
-        return pc_args_require(args, "format", "use csv, wide-csv, json or sqlite", error);
+        return pc_args_require(args, "format", "use csv, wide-csv, json, sqlite, xlsx, openhtf or junit",
+                               error);
     if (format == NULL || g_str_equal(format, "json"))
         return "json";
     pc_fail(error, PC_ERROR_INVALID, "--json and --format name two formats; keep one");
@@ -128,8 +129,8 @@ run(const PcArgs *args, GError **error)
 }
 
 static const PcOption options[] = {
-    {"format", "FORMAT", "csv (a row a measurement), wide-csv (a row a run), json or sqlite"},
-    {"output", "PATH", "The file to write (default: standard output)"},
+    {"format", "FORMAT", "csv, wide-csv (a row a run), json, sqlite, xlsx, openhtf or junit"},
+    {"output", "PATH", "The file to write (default: standard output); for openhtf, a folder"},
     {"serial", "SCAN", "Only this panel"},
     {"model", "MODEL", "Only this model"},
     {"lot", "ID", "Only this lot"},
@@ -141,7 +142,7 @@ static const PcOption options[] = {
 
 const PcCommand pc_command_export = {
     .name = "export",
-    .summary = "Write stored runs as CSV, JSON or an SQLite file",
+    .summary = "Write stored runs as CSV, JSON, SQLite, a workbook, OpenHTF or JUnit",
     .syntax = {.details = "A run must pass every filter that is given. A file appears whole, or not at all.",
                .groups = {options, pc_options_results, pc_options_json, pc_options_encoding}},
     .run = run,

@@ -9,6 +9,8 @@
 #include "window.h"
 #include "words.h"
 
+#define COMMAND_POLL_MS 250
+
 typedef struct {
     gboolean finished;
     gboolean restart;
@@ -70,6 +72,26 @@ show_window(PcFlow *flow, PcPreferences *preferences, GCancellable *signalled)
     return ending.restart;
 }
 
+typedef struct {
+    PcAfterVerdict *command; /* nullable */
+    PcFlow *flow;
+} CommandWatch;
+
+/* A failure waits its turn behind any other warning. */
+static gboolean
+show_command_failure(gpointer data)
+{
+    const CommandWatch *watch = data;
+    const PcNotice shown = pc_flow_scene(watch->flow)->notice;
+    const gboolean has_room =
+        shown == PC_NOTICE_NONE || shown == PC_NOTICE_MODEL_SCANNED || shown == PC_NOTICE_AFTER_VERDICT;
+    g_autoptr(GError) failure = has_room ? pc_after_verdict_take_failure(watch->command) : NULL;
+
+    if (failure != NULL)
+        pc_flow_notify(watch->flow, PC_NOTICE_AFTER_VERDICT, failure);
+    return G_SOURCE_CONTINUE;
+}
+
 static PcExit
 exit_code_of(const PcScene *scene)
 {
@@ -107,8 +129,12 @@ run(const PcArgs *args, gboolean *restart, GError **error)
     adw_init();
 
     g_autoptr(PcFlow) flow = start_flow(inspection, port, args, preferences);
+    CommandWatch watch = {pc_inspection_after_verdict(inspection), flow};
+    guint watching = watch.command != NULL ? g_timeout_add(COMMAND_POLL_MS, show_command_failure, &watch) : 0;
+
     pc_display_loss_guard(flow);
     *restart = show_window(flow, preferences, pc_signals_cancellable(signals));
+    g_clear_handle_id(&watching, g_source_remove);
     return exit_code_of(pc_flow_scene(flow));
 }
 

@@ -18,6 +18,7 @@ struct PcInspection {
     PcPlan *reference_plan;
     PcStation *station;
     PcVirtualPanel *virtual_panel;
+    PcAfterVerdict *after_verdict; /* nullable */
     char *db_path;
     PcStore *store;
     gboolean recovery_due;
@@ -135,6 +136,7 @@ read_station(PcInspection *self, const PcInspectionOptions *options, GError **er
                                        : pc_station_open(options->station_path, options->encoding, error);
     if (self->station == NULL || !pc_station_check_models(self->station, self->catalog, error))
         return FALSE;
+    self->after_verdict = pc_after_verdict_new(self->station);
     self->job.station = pc_station_name(self->station);
     self->job.simulated = pc_station_is_simulated(self->station);
     return TRUE;
@@ -181,6 +183,8 @@ pc_inspection_free(PcInspection *self)
     g_clear_pointer(&self->station, pc_station_free);
     g_clear_pointer(&self->guard, pc_guard_free);
     g_clear_pointer(&self->store, pc_store_free);
+    /* This may wait, so the bench is given up first. */
+    g_clear_pointer(&self->after_verdict, pc_after_verdict_free);
     g_clear_pointer(&self->virtual_panel, pc_virtual_panel_free);
     g_clear_pointer(&self->catalog, pc_catalog_free);
     pc_plan_free(self->reference_plan);
@@ -214,6 +218,12 @@ const PcPlan *
 pc_inspection_reference_plan(const PcInspection *self)
 {
     return self->reference_plan;
+}
+
+PcAfterVerdict *
+pc_inspection_after_verdict(const PcInspection *self)
+{
+    return self->after_verdict;
 }
 
 const char *
@@ -501,6 +511,8 @@ pc_inspection_run(PcInspection *self, const PcSpecimen *specimen, const PcFrontE
     self->recovery_due = !stored || self->runs_waiting;
     if (!stored)
         return PC_RUN_NOT_STORED;
+    if (self->after_verdict != NULL)
+        pc_after_verdict_hand_over(self->after_verdict, finished);
     pc_taped_show_verdict(bench, finished->verdict);
     *record = g_steal_pointer(&finished);
     return PC_RUN_STORED;

@@ -1,6 +1,7 @@
 /* The one way from a scan to a stored record. One thread uses an inspection at a time. */
 #pragma once
 
+#include "after-verdict.h"
 #include "station.h"
 #include "store.h"
 
@@ -54,6 +55,8 @@ const PcCatalog *pc_inspection_catalog(const PcInspection *self);
 PcStation *pc_inspection_station(PcInspection *self);
 const PcPlan *pc_inspection_plan(const PcInspection *self);
 const PcPlan *pc_inspection_reference_plan(const PcInspection *self);
+/* NULL if the station has no such command. */
+PcAfterVerdict *pc_inspection_after_verdict(const PcInspection *self);
 const char *pc_inspection_db_path(const PcInspection *self);
 
 /* Between runs. @plan is the catalog's, and each model must be checked again by pc_inspection_model(). */

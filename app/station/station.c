@@ -17,6 +17,7 @@ struct PcStation {
     PcOperator *simulated_operator;
     PcTape *recording; /* nullable */
     PcTape *replay;    /* nullable */
+    PcSiteCommand after_verdict;
     char *name;
     gboolean simulated;
     gboolean text_only; /* the files that it names are not read */
@@ -40,6 +41,17 @@ read_simulated_operator(PcStation *self, PcHost *host, PcIni *ini)
         self->simulated_operator = pc_sim_operator_new(host, address);
 }
 
+static void
+read_after_verdict(PcSiteCommand *command, PcIni *ini)
+{
+    const char *line = pc_ini_text(ini, "station", "after_verdict", "");
+
+    command->timeout_s = pc_ini_number(ini, "station", "after_verdict_timeout_s", 10, 0.1, 600);
+    if (*line != '\0' && !g_shell_parse_argv(line, NULL, &command->argv, NULL))
+        pc_ini_refuse(ini, "station", "after_verdict",
+                      "cannot read after_verdict; write a program and its arguments, and close every quote");
+}
+
 static gboolean
 has_instrument(const PcBench *bench)
 {
@@ -59,6 +71,7 @@ read_station(PcStation *self, PcHost *host, PcIni *ini, GError **error)
     self->name = g_strdup(*name != '\0' ? name : g_get_host_name());
     self->simulated = pc_ini_boolean(ini, "station", "simulated", FALSE);
     read_simulated_operator(self, host, ini);
+    read_after_verdict(&self->after_verdict, ini);
     self->bench = pc_bench_new(host, ini);
     self->scanner = pc_scanner_new(ini);
     /* A trace holds each run's matrix itself. */
@@ -185,6 +198,7 @@ pc_station_free(PcStation *self)
     g_clear_pointer(&self->calibration, pc_calibration_free);
     g_clear_pointer(&self->ini, pc_ini_free);
     g_clear_pointer(&self->claim, pc_claim_free);
+    g_strfreev(self->after_verdict.argv);
     g_free(self->name);
     g_free(self);
 }
@@ -261,6 +275,12 @@ gboolean
 pc_station_is_simulated(const PcStation *self)
 {
     return self->simulated;
+}
+
+const PcSiteCommand *
+pc_station_after_verdict(const PcStation *self)
+{
+    return &self->after_verdict;
 }
 
 PcOperator *

@@ -9,6 +9,11 @@
 
 typedef struct PcStation PcStation;
 
+typedef struct {
+    GStrv argv; /* NULL if the file names none */
+    double timeout_s;
+} PcSiteCommand;
+
 /* Reads the file and opens no device. A NULL @path means pc_default_station_path(). @encoding is nullable.
  * Errors are PC_ERROR_INVALID. */
 PcStation *pc_station_open(const char *path, const char *encoding, GError **error);
@@ -42,6 +47,7 @@ const char *pc_station_name(const PcStation *self);
 gboolean pc_station_is_simulated(const PcStation *self);
 /* Its corrections are found only after pc_station_check_models(). */
 const PcCalibration *pc_station_calibration(const PcStation *self);
+const PcSiteCommand *pc_station_after_verdict(const PcStation *self);
 /* NULL on a real station. */
 PcOperator *pc_station_simulated_operator(PcStation *self);
 /* NULL if the file names none. */

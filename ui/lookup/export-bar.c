@@ -9,7 +9,7 @@ typedef struct {
     const char *extension;
 } Format;
 
-static const Format formats[] = {{"csv", "CSV", "csv"}, {"sqlite", "SQLite", "db"}};
+static const Format formats[] = {{"csv", "CSV", "csv"}, {"xlsx", "XLSX", "xlsx"}, {"sqlite", "SQLite", "db"}};
 
 static const Format report = {PC_QUERY_REPORT, "PDF", "pdf"};
 

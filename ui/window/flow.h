@@ -21,10 +21,11 @@ typedef enum {
 
 typedef enum {
     PC_NOTICE_NONE,
-    PC_NOTICE_BAD_SCAN,     /* with an error */
-    PC_NOTICE_STATION,      /* with an error */
-    PC_NOTICE_SCANNER_LOST, /* with an error */
-    PC_NOTICE_BUSY,         /* a scan during a run */
+    PC_NOTICE_BAD_SCAN,      /* with an error */
+    PC_NOTICE_STATION,       /* with an error */
+    PC_NOTICE_SCANNER_LOST,  /* with an error */
+    PC_NOTICE_AFTER_VERDICT, /* with an error */
+    PC_NOTICE_BUSY,          /* a scan during a run */
     PC_NOTICE_NO_MODEL,
     PC_NOTICE_MAY_BE_POWERED,
     PC_NOTICE_MODEL_SCANNED,

@@ -17,6 +17,8 @@ words_of(const PcScene *scene)
         return pc_words_error(scene->notice_error);
     case PC_NOTICE_SCANNER_LOST:
         return g_strdup(_("The scanner cannot be read. Check its cable, or type the serial."));
+    case PC_NOTICE_AFTER_VERDICT:
+        return g_strdup(_("The command after the verdict failed. The result is stored."));
     case PC_NOTICE_BUSY:
         return g_strdup(
             _("A scan was refused, because a test was running. Scan that panel after the verdict."));

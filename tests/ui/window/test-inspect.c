@@ -18,6 +18,7 @@ static void
 test_pass(void)
 {
     g_autoptr(PcCli) server = pc_served_start("");
+    pc_served_edit("station", "after_verdict", "sh -c 'cat >record; echo no paper >&2; exit 1'");
     g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan quick --operator Shift-A", NULL);
 
     pc_gui_check(gui, "idle");
@@ -34,6 +35,9 @@ test_pass(void)
                    PC_CLI_SERIAL "|pass|" PC_CLI_MODEL "|quick|L7|Shift-A\n");
     pc_gui_await(gui, "power", SAFE);
     pc_gui_await(gui, "count-pass", "1");
+    pc_gui_await(gui, "notice", "command after the verdict failed");
+    g_autofree char *record = pc_cli_read("record");
+    pc_assert_contains(record, "\"lot\": \"L7\"");
     pc_gui_check(gui, "pass");
     g_assert_cmpuint(pc_served_stop(server), ==, 1);
 }

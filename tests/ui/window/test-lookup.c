@@ -70,6 +70,9 @@ test_export(void)
     g_autoptr(PcCli) cli = pc_cli_run("export --db runs.db --format csv --serial " PC_CLI_SERIAL, 0);
     pc_assert_contains(csv, ",white.luminance,");
     g_assert_cmpstr(csv, ==, cli->out);
+    export_to(gui, "lookup-export-list-xlsx", "c.xlsx");
+    g_autofree char *workbook = pc_cli_read("c.xlsx");
+    g_assert_true(g_str_has_prefix(workbook, "PK"));
 }
 
 void
