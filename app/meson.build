@@ -27,6 +27,7 @@ panelcheck = executable(
     'commands/gui.c',
     'commands/lookup.c',
     'commands/lot-open.c',
+    'commands/lot-plan.c',
     'commands/lot.c',
     'commands/models.c',
     'commands/rack.c',

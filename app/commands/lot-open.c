@@ -20,7 +20,7 @@ const PcOption pc_lot_open_options[] = {
     {"aql-minor", "A", "To open: the AQL of minor defects, in % (default: 1.5)"},
     {"level", "LEVEL", "I, II, III, or S-1 to S-4 (default: II)"},
     {"scheme", "NAME", "standard, zero-acceptance or every-panel (default: standard)"},
-    {"inspection", "NAME", "normal, tightened or reduced (default: by the supplier's history)"},
+    {"inspection", "NAME", "normal, tightened or reduced (default: by the history; to plan, normal)"},
     {"allow", "NAME,...", "To open: deviations with which a run still counts, such as warmup"},
     {"operator", "NAME", "Who opens or disposes of it"},
     {NULL},
@@ -33,8 +33,8 @@ read_name(const char *what, const char *text, char **name, GError **error)
     return pc_name_check(what, text, error);
 }
 
-static gboolean
-read_size(const char *text, guint *size, GError **error)
+gboolean
+pc_lot_read_size(const char *text, guint *size, GError **error)
 {
     g_autofree char *quoted = pc_text_excerpt(text, strlen(text));
     guint64 number = 0;
@@ -75,7 +75,7 @@ read_options(const PcArgs *args, PcLot *lot, GError **error)
            read_name("supplier", pc_args_value(args, "supplier"), &lot->supplier, error) &&
            read_name("order", pc_args_value(args, "order"), &lot->order, error) &&
            read_name("operator's name", pc_args_value(args, "operator"), &lot->opened_by, error) &&
-           (size == NULL || read_size(size, &lot->size, error)) &&
+           (size == NULL || pc_lot_read_size(size, &lot->size, error)) &&
            (major == NULL || pc_aql_parse(major, &lot->aql_major_percent, error)) &&
            (minor == NULL || pc_aql_parse(minor, &lot->aql_minor_percent, error)) &&
            (level == NULL || pc_sampling_level_parse(level, &lot->sampling.level, error)) &&

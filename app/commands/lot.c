@@ -1,6 +1,7 @@
 #include "command.h"
 #include "console.h"
 #include "lot-open.h"
+#include "lot-plan.h"
 #include "lot-view.h"
 #include "options.h"
 #include "results.h"
@@ -164,6 +165,7 @@ typedef struct {
 } Action;
 
 static const Action actions[] = {
+    {"plan", pc_lot_plan_print, 0, " size aql level scheme inspection "},
     {"open", open_lot, 1,
      " model size supplier order list carton aql-major aql-minor level scheme inspection allow operator "},
     {"show", show_lot, 1, " panels "},
@@ -192,6 +194,7 @@ check_usage(const Action *action, const PcArgs *args, GError **error)
                        "`panelcheck lot %s` has one argument too many; quote a value that has spaces",
                        action->name);
     return check_options(action, options, args, error) &&
+           check_options(action, pc_lot_plan_options, args, error) &&
            check_options(action, pc_lot_open_options, args, error);
 }
 
@@ -219,12 +222,12 @@ run(const PcArgs *args, GError **error)
 const PcCommand pc_command_lot = {
     .name = "lot",
     .summary = "Open a delivery, and see whether it is accepted",
-    .syntax = {.operands = "open ID | show ID | list | dispose ID return|sort|use-as-is",
+    .syntax = {.operands = "plan | open ID | show ID | list | dispose ID return|sort|use-as-is",
                .max_operands = 3,
                .details =
                    "Opening needs --model and --size, unless --list or --carton gives them. Then test the\n"
                    "panels with --lot ID: each run says how the lot stands.",
-               .groups = {pc_lot_open_options, options, pc_options_results, pc_options_json,
-                          pc_options_encoding}},
+               .groups = {pc_lot_open_options, pc_lot_plan_options, options, pc_options_results,
+                          pc_options_json, pc_options_encoding}},
     .run = run,
 };
