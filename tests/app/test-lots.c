@@ -200,6 +200,23 @@ test_watch(void)
     g_assert_cmpint(pc_lot_watch_look(watch, NULL)->state, ==, PC_LOT_REJECTED);
 }
 
+static void
+test_plan(void)
+{
+    g_autoptr(JsonObject) plan = ask("lot plan --size 1000 --aql 1.0 --inspection reduced --json");
+    g_autoptr(PcCli) text =
+        pc_cli_run("lot plan --size 1000 --aql 1,0 --level iii --scheme zero-acceptance", 0);
+
+    pc_assert_member(plan, "code_letter", "J");
+    g_assert_cmpint(json_object_get_int_member(plan, "sample_size"), ==, 32);
+    g_assert_cmpint(json_object_get_int_member(plan, "ac"), ==, 1);
+    g_assert_cmpint(json_object_get_int_member(plan, "re"), ==, 3);
+    pc_assert_contains(text->out, "code letter K\nInspect  125, drawn at random\nAccept   with none");
+    pc_cli_expect("lot plan --size 1000", 2);
+    pc_cli_expect("lot plan --size 1000 --aql 2", 2);
+    pc_cli_expect("lot plan --size -5 --aql 1", 2);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -207,6 +224,7 @@ main(int argc, char **argv)
     pc_add_lot_counting_tests();
     g_test_add_func("/lots/life", test_life_of_a_lot);
     g_test_add_func("/lots/packing-list", test_packing_list);
+    g_test_add_func("/lots/plan", test_plan);
     g_test_add_func("/lots/refusals", test_refusals);
     g_test_add_func("/lots/switching", test_switching);
     g_test_add_func("/lots/watch", test_watch);
