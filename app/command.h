@@ -19,6 +19,7 @@ typedef struct {
     PcExit (*run)(const PcArgs *args, GError **error);
 } PcCommand;
 
+extern const PcCommand pc_command_audit;
 extern const PcCommand pc_command_batch;
 extern const PcCommand pc_command_compare;
 extern const PcCommand pc_command_correction;
@@ -27,6 +28,7 @@ extern const PcCommand pc_command_db;
 extern const PcCommand pc_command_demo;
 extern const PcCommand pc_command_doctor;
 extern const PcCommand pc_command_edid;
+extern const PcCommand pc_command_engineer;
 extern const PcCommand pc_command_export;
 extern const PcCommand pc_command_gui;
 extern const PcCommand pc_command_lookup;

@@ -19,6 +19,8 @@ static const PcCommand *const commands[] = {
     &pc_command_report,
     &pc_command_models,
     &pc_command_edid,
+    &pc_command_engineer,
+    &pc_command_audit,
     &pc_command_reference,
     &pc_command_correction,
     &pc_command_station,

@@ -15,6 +15,7 @@ program_dep = declare_dependency(
 panelcheck = executable(
   'panelcheck',
   files(
+    'commands/audit.c',
     'commands/batch.c',
     'commands/compare.c',
     'commands/correction.c',
@@ -22,7 +23,9 @@ panelcheck = executable(
     'commands/db.c',
     'commands/demo.c',
     'commands/doctor.c',
+    'commands/edid-approve.c',
     'commands/edid.c',
+    'commands/engineer.c',
     'commands/export.c',
     'commands/gui.c',
     'commands/lookup.c',
@@ -39,6 +42,7 @@ panelcheck = executable(
     'commands/sim.c',
     'commands/station.c',
     'main.c',
+    'terminal/engineer-input.c',
     'terminal/grid.c',
     'terminal/jog.c',
     'terminal/lot-news.c',

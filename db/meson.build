@@ -12,6 +12,7 @@ db_sources = files(
   'export-wide-csv.c',
   'export-xlsx.c',
   'export.c',
+  'model-changes.c',
   'output.c',
   'schema.c',
   'seal.c',

@@ -29,6 +29,9 @@ void pc_store_insert(PcSql *sql, const PcRecord *record);
 /* Its first half, which gives the run's key. */
 gint64 pc_store_insert_unsealed(PcSql *sql, const PcRecord *record);
 
+/* Audits what differs between the model file of @record, just inserted, and that of the model's run before.
+ */
+void pc_store_note_model(PcSql *sql, const PcRecord *record);
 /* pc_store_audit(), leaving a fault for the caller's pc_sql_finish(). */
 void pc_store_insert_audit(PcSql *sql, const char *who, const char *act, const char *subject,
                            const char *detail);

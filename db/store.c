@@ -331,7 +331,11 @@ pc_store_add(PcStore *self, const PcRecord *record, GError **error)
     pc_sql_run(self->sql, "BEGIN IMMEDIATE", NULL);
     if (pc_schema_version(self->sql) > self->schema->version)
         pc_sql_refuse(self->sql, "a newer panelcheck has changed it meanwhile; upgrade panelcheck");
+    const gint64 changes = sqlite3_total_changes64(pc_sql_handle(self->sql));
+
     pc_store_insert(self->sql, record);
+    if (sqlite3_total_changes64(pc_sql_handle(self->sql)) > changes)
+        pc_store_note_model(self->sql, record);
     pc_sql_run(self->sql, "COMMIT", NULL);
     return pc_sql_finish(self->sql, "store the run in", error);
 }

@@ -1,4 +1,5 @@
 #include "batch-list.h"
+#include "engineer-input.h"
 #include "options.h"
 #include "panel-list.h"
 #include "resume.h"
@@ -13,6 +14,8 @@ start(PcInspection *inspection, const PcArgs *args, GError **error)
 {
     const PcView text_view = pc_args_has(args, "details") ? PC_VIEW_FULL : PC_VIEW_BRIEF;
 
+    if (!pc_engineer_ask_to_skip(args, inspection, NULL, error))
+        return NULL;
     return pc_terminal_run_new(inspection, pc_args_has(args, "json") ? PC_VIEW_JSON : text_view, error);
 }
 
@@ -224,6 +227,7 @@ const PcCommand pc_command_batch = {
                    "A list has the columns serial, model and lot; --model and --lot fill its gaps. It is\n"
                    "checked whole before the first panel is powered. With -, scans come one a line on\n"
                    "standard input. A real station waits for Enter or the start button before each panel.",
-               .groups = {pc_options_inspection, options, pc_options_json, pc_options_encoding}},
+               .groups = {pc_options_inspection, options, pc_options_engineer, pc_options_json,
+                          pc_options_encoding}},
     .run = run,
 };

@@ -1,6 +1,8 @@
 #include "command.h"
+#include "edid-approve.h"
 #include "edid-check.h"
 #include "edid-file.h"
+#include "engineer-input.h"
 #include "grid.h"
 #include "json-writer.h"
 #include "options.h"
@@ -162,7 +164,7 @@ find_model(const PcCatalog *catalog, const char *name, const PcModel **model, GE
 }
 
 static PcExit
-run(const PcArgs *args, GError **error)
+decode(const PcArgs *args, GError **error)
 {
     const char *path = pc_args_operand(args, 0);
     const char *name = pc_args_value(args, "model");
@@ -182,19 +184,42 @@ run(const PcArgs *args, GError **error)
     return report(&reading, catalog, pc_args_has(args, "json"));
 }
 
+static PcExit
+run(const PcArgs *args, GError **error)
+{
+    static const char *const of_approve[] = {"run", "engineer", "pin-file", "db", "sim"};
+
+    if (g_strcmp0(pc_args_operand(args, 0), "approve") == 0)
+        return pc_edid_approve(args, error);
+    for (gsize i = 0; i < G_N_ELEMENTS(of_approve); i++) {
+        if (pc_args_has(args, of_approve[i])) {
+            pc_fail(error, PC_ERROR_INVALID, "--%s is for `panelcheck edid approve`; leave it out",
+                    of_approve[i]);
+            return PC_EXIT_REFUSED;
+        }
+    }
+    if (pc_args_operand(args, 1) == NULL)
+        return decode(args, error);
+    pc_fail(error, PC_ERROR_INVALID, "name one file, or write `panelcheck edid approve FILE`");
+    return PC_EXIT_REFUSED;
+}
+
 static const PcOption options[] = {
-    {"model", "MODEL", "Judge the EDID as a run of this model would"},
+    {"model", "MODEL", "Judge the EDID as a run of this model would; or approve it for this model"},
+    {"run", "ID", "To approve: the EDID of this stored run, for its model"},
     {NULL},
 };
 
 const PcCommand pc_command_edid = {
     .name = "edid",
     .summary = "Decode an EDID file, and judge it against a model",
-    .syntax = {.operands = "FILE",
-               .max_operands = 1,
+    .syntax = {.operands = "FILE | approve [FILE]",
+               .max_operands = 2,
                .details =
                    "FILE is a binary dump, or the text of xxd, i2cdump, xrandr, edid-decode and the like.\n"
-                   "Exits with 1 if the EDID is damaged, or is not approved for the model.",
-               .groups = {options, pc_options_json, pc_options_encoding}},
+                   "Exits with 1 if the EDID is damaged, or is not approved for the model.\n"
+                   "`approve` adds it to the site's copy of the model file.",
+               .groups = {options, pc_options_engineer, pc_options_results, pc_options_json,
+                          pc_options_encoding}},
     .run = run,
 };

@@ -1,3 +1,4 @@
+#include "engineer-input.h"
 #include "options.h"
 #include "terminal-run.h"
 
@@ -29,6 +30,8 @@ run(const PcArgs *args, GError **error)
     if (specimen == NULL ||
         !pc_specimen_set_retest_reason(specimen, pc_args_value(args, "retest-reason"), error))
         return PC_EXIT_REFUSED;
+    if (!pc_engineer_ask_to_skip(args, inspection, specimen->model, error))
+        return PC_EXIT_REFUSED;
     terminal =
         pc_terminal_run_new(inspection, pc_args_has(args, "json") ? PC_VIEW_JSON : PC_VIEW_FULL, error);
     if (terminal == NULL)
@@ -50,6 +53,7 @@ const PcCommand pc_command_run = {
     .syntax = {.details =
                    "--model and --serial are required. Ctrl-C switches the panel off in order, and stores\n"
                    "the run as aborted.",
-               .groups = {options, pc_options_inspection, pc_options_json, pc_options_encoding}},
+               .groups = {options, pc_options_inspection, pc_options_engineer, pc_options_json,
+                          pc_options_encoding}},
     .run = run,
 };

@@ -1,5 +1,6 @@
 #include "inspection-port.h"
 
+#include "approval.h"
 #include "faulty-panel.h"
 #include "pace.h"
 #include "racking.h"
@@ -36,6 +37,7 @@ admit(PcPort *port, const PcOrder *order, GError **error)
 
     pc_inspection_set_plan(inspection, order->plan);
     if (!pc_inspection_set_operator(inspection, order->operator_name, error) ||
+        !pc_inspection_allow_skip(inspection, order->engineer, error) ||
         pc_inspection_model(inspection, order->model->source.name, error) == NULL)
         return NULL;
 
@@ -108,6 +110,18 @@ port_run(PcPort *port, const PcOrder *order, const PcFrontEnd *front_end, GCance
 }
 
 static gboolean
+port_approve_edid(PcPort *port, const PcRecord *record, const char *engineer, GError **error)
+{
+    g_autofree char *origin = g_strconcat("run ", record->id, NULL);
+    const PcApproval approval = {record->model.name, record->edid, origin,
+                                 pc_inspection_encoding(inspection_of(port))};
+    PcStore *store = port_store(port, error);
+    g_autofree char *path = store != NULL ? pc_approval_make(&approval, store, engineer, error) : NULL;
+
+    return path != NULL;
+}
+
+static gboolean
 port_make_safe(PcPort *port, GError **error)
 {
     return pc_inspection_make_safe(inspection_of(port), error);
@@ -175,6 +189,7 @@ pc_inspection_port_new(PcInspection *inspection)
         .check = port_check,
         .await_start = port_await_start,
         .run = port_run,
+        .approve_edid = embedded ? NULL : port_approve_edid,
         .make_safe = port_make_safe,
         .power = port_power,
         .survey = port_survey,

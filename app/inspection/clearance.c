@@ -3,6 +3,7 @@
 #include "curves.h"
 #include "mount.h"
 #include "references.h"
+#include "store-access.h"
 #include "store-lots.h"
 
 static gboolean
@@ -105,6 +106,39 @@ recall_mount(PcJob *job, const PcBench *bench, PcStore *store, GError **error)
     return tilted != NULL;
 }
 
+/* The embedded bench is for trying things out, and tests no panel. */
+gboolean
+pc_clearance_skips_warmup(const PcJob *job, const PcModel *model, PcStation *station)
+{
+    const PcWarmup warmup = job->warmup != PC_WARMUP_OF_PLAN ? job->warmup : job->plan->warmup;
+
+    if (warmup != PC_WARMUP_NONE || (model != NULL && model->warmup_s <= 0) ||
+        pc_station_sim_bench(station) != NULL)
+        return FALSE;
+    for (guint i = 0; i < job->plan->steps->len; i++) {
+        if (g_str_equal(((const PcPlanStep *)job->plan->steps->pdata[i])->id, "warmup"))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+check_skip(PcClearance *self, PcStation *station, PcStore *store, GError **error)
+{
+    gboolean needed = FALSE;
+
+    if (self->job.purpose != PC_PURPOSE_PRODUCTION ||
+        !pc_clearance_skips_warmup(&self->job, self->job.model, station)) {
+        self->engineer = NULL;
+        return TRUE;
+    }
+    return self->engineer != NULL ||
+           (pc_store_has_engineers(store, &needed, error) &&
+            (!needed ||
+             pc_fail(error, PC_ERROR_PERMISSION,
+                     "skipping the warm-up needs an engineer; start again, and have one give a PIN")));
+}
+
 gboolean
 pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const PcPlan *reference_plan,
                     GError **error)
@@ -127,6 +161,8 @@ pc_clearance_obtain(PcClearance *self, PcStation *station, PcStore *store, const
         job->lot = NULL;
     }
     if (!pc_store_check_lot_model(store, job->lot, job->model->source.name, error))
+        return FALSE;
+    if (!check_skip(self, station, store, error))
         return FALSE;
     if (!find_envelope(self, store, error) || !recall_mount(job, pc_station_bench(station), store, error))
         return FALSE;
@@ -152,6 +188,8 @@ pc_clearance_endorse(const PcClearance *self, PcRecord *record)
         pc_reference_blame_station(record);
     if (self->enrolment != NULL)
         pc_record_set_fact(record, "enrolment", self->enrolment->id);
+    if (self->engineer != NULL)
+        pc_record_set_fact(record, "skip_allowed_by", self->engineer);
     if (self->check != NULL)
         pc_record_set_fact(record, "daily_check", self->check->id);
     if (self->check != NULL && self->check->verdict != PC_OUTCOME_PASS)

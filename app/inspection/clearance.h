@@ -8,9 +8,13 @@ typedef struct {
     PcJob job;
     PcBaseline baseline;
     PcEnvelope envelope;
-    PcRecord *enrolment; /* of a reference panel that is to be checked */
-    PcRecord *check;     /* of a production run: today's, if there is one */
+    PcRecord *enrolment;  /* of a reference panel that is to be checked */
+    PcRecord *check;      /* of a production run: today's, if there is one */
+    const char *engineer; /* from the caller: who allows skipping the warm-up; nullable */
 } PcClearance;
+
+/* As pc_inspection_skips_warmup(). */
+gboolean pc_clearance_skips_warmup(const PcJob *job, const PcModel *model, PcStation *station);
 
 /* Completes @self's job, which the caller has filled in as a production run or an enrolment. An enrolled
  * panel's run becomes a check by @reference_plan. Opens no device. */

@@ -6,6 +6,7 @@
 #include "recovery.h"
 #include "results.h"
 #include "resume.h"
+#include "store-access.h"
 #include "taped.h"
 #include "text-file.h"
 
@@ -20,6 +21,7 @@ struct PcInspection {
     PcVirtualPanel *virtual_panel;
     PcAfterVerdict *after_verdict; /* nullable */
     char *db_path;
+    char *encoding;
     PcStore *store;
     gboolean recovery_due;
     gboolean runs_waiting;
@@ -28,6 +30,7 @@ struct PcInspection {
     gint64 journalled_us;
     char *batch;
     char *operator_name;
+    char *engineer;              /* who has allowed skipping the warm-up */
     PcJob job;                   /* all but the panel */
     GHashTable *suitable_models; /* those that have passed check_model() */
     const PcFrontEnd *front_end; /* during a run */
@@ -157,6 +160,7 @@ pc_inspection_new(const PcInspectionOptions *options, GError **error)
     g_autoptr(PcInspection) self = g_new0(PcInspection, 1);
 
     self->guarded = options->guarded;
+    self->encoding = g_strdup(options->encoding);
     self->reference_plan = pc_reference_plan_new();
     self->recovery_due = TRUE;
     self->notes = g_ptr_array_new_with_free_func(g_free);
@@ -191,7 +195,9 @@ pc_inspection_free(PcInspection *self)
     g_hash_table_unref(self->suitable_models);
     g_free(self->operator_name);
     g_free(self->db_path);
+    g_free(self->encoding);
     g_free(self->batch);
+    g_free(self->engineer);
     g_ptr_array_unref(self->notes);
     g_free(self);
 }
@@ -232,11 +238,19 @@ pc_inspection_db_path(const PcInspection *self)
     return self->db_path;
 }
 
+const char *
+pc_inspection_encoding(const PcInspection *self)
+{
+    return self->encoding;
+}
+
 void
 pc_inspection_set_plan(PcInspection *self, const PcPlan *plan)
 {
-    if (plan != self->job.plan)
+    if (plan != self->job.plan) {
         g_hash_table_remove_all(self->suitable_models);
+        g_clear_pointer(&self->engineer, g_free);
+    }
     self->job.plan = plan;
 }
 
@@ -319,12 +333,33 @@ pc_inspection_store(PcInspection *self, GError **error)
     return self->store;
 }
 
+gboolean
+pc_inspection_skips_warmup(const PcInspection *self, const PcModel *model)
+{
+    return pc_clearance_skips_warmup(&self->job, model, self->station);
+}
+
+gboolean
+pc_inspection_allow_skip(PcInspection *self, const char *engineer, GError **error)
+{
+    if (g_strcmp0(engineer, self->engineer) == 0)
+        return TRUE;
+    g_clear_pointer(&self->engineer, g_free);
+    if (engineer != NULL && (pc_inspection_store(self, error) == NULL ||
+                             !pc_store_audit(self->store, engineer, "skip-warmup",
+                                             self->job.plan->source.name, self->job.station, error)))
+        return FALSE;
+    self->engineer = g_strdup(engineer);
+    return TRUE;
+}
+
 static gboolean
 obtain_clearance(PcInspection *self, const PcSpecimen *specimen, PcClearance *clearance, GError **error)
 {
     PcJob *job = &clearance->job;
 
     *job = self->job;
+    clearance->engineer = self->engineer;
     job->model = specimen->model;
     job->label = specimen->label;
     job->lot = specimen->lot;

@@ -58,6 +58,8 @@ const PcPlan *pc_inspection_reference_plan(const PcInspection *self);
 /* NULL if the station has no such command. */
 PcAfterVerdict *pc_inspection_after_verdict(const PcInspection *self);
 const char *pc_inspection_db_path(const PcInspection *self);
+/* Of the site's files; nullable. */
+const char *pc_inspection_encoding(const PcInspection *self);
 
 /* Between runs. @plan is the catalog's, and each model must be checked again by pc_inspection_model(). */
 void pc_inspection_set_plan(PcInspection *self, const PcPlan *plan);
@@ -78,6 +80,13 @@ PcStore *pc_inspection_store(PcInspection *self, GError **error);
 char *pc_inspection_take_note(PcInspection *self);
 /* FALSE if the last recovery left a run waiting. */
 gboolean pc_inspection_check_recovered(const PcInspection *self, GError **error);
+
+/* Whether the plan and its options skip the warm-up of @model (NULL: of some model) on a bench that a station
+ * file names. Once an engineer is enrolled, such a run is refused with PC_ERROR_PERMISSION unless allowed. */
+gboolean pc_inspection_skips_warmup(const PcInspection *self, const PcModel *model);
+/* @engineer has passed pc_store_authorise(). It is audited once, and holds until the plan changes or until a
+ * call with NULL. */
+gboolean pc_inspection_allow_skip(PcInspection *self, const char *engineer, GError **error);
 
 /* Later runs get @name as their fact "batch". */
 void pc_inspection_set_batch(PcInspection *self, const char *name);

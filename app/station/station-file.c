@@ -91,6 +91,9 @@ edit(GString *text, const char *group, const char *key, const char *value)
         line = end;
     }
 
+    if (group_end < 0)
+        g_string_append_printf(text, "%s[%s]", newline, group);
+
     g_autofree char *added = g_strconcat(newline, key, "=", value, NULL);
     g_string_insert(text, group_end, added);
 }

@@ -11,7 +11,7 @@ GBytes *pc_station_example(const char *level);
 /* Makes the folders, and never replaces anything. */
 gboolean pc_station_file_create(const char *path, GBytes *content, GError **error);
 
-/* Sets @key, or adds it after the last key of @group, which must be there. Every other byte stays, as do the
- * file's mode and a link to it. @key and @value are ASCII; @encoding is nullable. */
+/* Sets @key, or adds it after the last key of @group, which it adds if need be. Every other byte stays, as do
+ * the file's mode and a link to it. @key and @value are ASCII; @encoding is nullable. */
 gboolean pc_station_file_set(const char *path, const char *encoding, const char *group, const char *key,
                              const char *value, GError **error);

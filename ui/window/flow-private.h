@@ -9,6 +9,8 @@ struct _PcFlow {
     PcScanReader *repeats;
     PcScene scene;
     char *operator_monitor;
+    char *engineer; /* who allows skipping the warm-up, until the plan or the shift changes */
+    gboolean asking_engineer;
     gboolean auto_start;
     gboolean button_failed; /* for this panel, only the screen can start it */
     gboolean closing;

@@ -25,6 +25,7 @@ take_panel(PcFlow *self, GBytes *scan, const char *sample_fault)
                            .plan = scene->choices.plan,
                            .scan = g_bytes_ref(scan),
                            .serial = g_strdup(label->serial),
+                           .engineer = g_strdup(self->engineer),
                            .sample_fault = g_strdup(sample_fault)};
     pc_flow_forget_panel(self);
     scene->order = order;
@@ -106,6 +107,8 @@ choose(PcFlow *self, const PcModel *model, const PcPlan *plan)
 
     if (pc_flow_is_running(self) || (model == scene->choices.model && plan == scene->choices.plan))
         return;
+    if (plan != scene->choices.plan)
+        g_clear_pointer(&self->engineer, g_free);
     scene->choices.model = model;
     scene->choices.plan = plan;
     pc_flow_set_notice(self, PC_NOTICE_NONE, NULL);

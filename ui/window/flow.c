@@ -153,6 +153,7 @@ pc_flow_begin_shift(PcFlow *self)
 {
     if (pc_flow_is_running(self))
         return;
+    g_clear_pointer(&self->engineer, g_free);
     self->scene.choices.shift_begun_ms = g_get_real_time() / 1000;
     pc_flow_submit(self, PC_TASK_READ_SHIFT);
     pc_flow_settle(self);
@@ -174,6 +175,43 @@ pc_flow_give_reason(PcFlow *self, const char *reason)
     set_text(&self->scene.order.retest_reason, trimmed);
     admit_panel(self);
     pc_flow_settle(self);
+}
+
+void
+pc_flow_allow_skip(PcFlow *self, const char *engineer)
+{
+    if (self->worker == NULL || self->scene.state != PC_FLOW_PREPARING)
+        return;
+    set_text(&self->engineer, engineer);
+    set_text(&self->scene.order.engineer, engineer);
+    pc_worker_cancel(self->worker, PC_TASK_PREPARE);
+    pc_flow_submit(self, PC_TASK_PREPARE);
+    self->asking_engineer = FALSE;
+}
+
+void
+pc_flow_end_asking(PcFlow *self)
+{
+    const gboolean unanswered = self->asking_engineer;
+
+    self->asking_engineer = FALSE;
+    if (!unanswered || self->worker == NULL || self->scene.state != PC_FLOW_PREPARING)
+        return;
+    refuse_panel(self, PC_NOTICE_NEEDS_ENGINEER, NULL);
+    pc_flow_settle(self);
+}
+
+void
+pc_flow_approve_edid(PcFlow *self, const PcRecord *record, const char *engineer)
+{
+    if (self->worker == NULL || self->closing)
+        return;
+    PcTask *task = pc_task_new(PC_TASK_APPROVE_EDID, &(PcOrder){0});
+
+    task->record = pc_record_copy(record);
+    task->order.engineer = g_strdup(engineer);
+    pc_worker_cancel(self->worker, PC_TASK_AWAIT_START);
+    pc_worker_submit(self->worker, task);
 }
 
 void
@@ -281,6 +319,12 @@ end_preparing(PcFlow *self, PcTask *task)
 
     if (task->power == PC_POWER_ON || task->power == PC_POWER_UNKNOWN) {
         refuse_panel(self, PC_NOTICE_MAY_BE_POWERED, NULL);
+    } else if (pc_error_is(task->error, PC_ERROR_PERMISSION)) {
+        const gboolean asked = self->asking_engineer;
+
+        self->asking_engineer = TRUE;
+        if (!asked)
+            g_signal_emit_by_name(self, "needs-engineer");
     } else if (task->error != NULL) {
         set_error(&scene->fault, task->error);
         scene->state = PC_FLOW_REFUSED;
@@ -342,6 +386,9 @@ end_task(PcTask *task, gpointer data)
 
     if (task->kind == PC_TASK_RUN) {
         end_run(self, task);
+    } else if (task->kind == PC_TASK_APPROVE_EDID) {
+        pc_flow_set_notice(self, task->error == NULL ? PC_NOTICE_EDID_APPROVED : PC_NOTICE_EDID_REFUSED,
+                           task->error);
     } else if (task->kind == PC_TASK_MAKE_SAFE) {
         end_making_safe(self, task);
     } else if (task->kind == PC_TASK_PREPARE && wanted) {
@@ -404,13 +451,14 @@ pc_flow_finalize(GObject *object)
     g_clear_pointer(&scene->instruments, g_ptr_array_unref);
     pc_scan_reader_free(self->repeats);
     g_free(self->operator_monitor);
+    g_free(self->engineer);
     G_OBJECT_CLASS(pc_flow_parent_class)->finalize(object);
 }
 
 static void
 pc_flow_class_init(PcFlowClass *klass)
 {
-    static const char *const signals[] = {"changed", "starting", "stored", "closed"};
+    static const char *const signals[] = {"changed", "starting", "stored", "closed", "needs-engineer"};
 
     G_OBJECT_CLASS(klass)->dispose = pc_flow_dispose;
     G_OBJECT_CLASS(klass)->finalize = pc_flow_finalize;

@@ -2,7 +2,8 @@
  * blocks. A call that does not suit the present state does nothing.
  *
  * Signals: "changed" (the scene), "starting" (a run or a survey is about to be ordered), "stored" (the
- * database has gained a run), and "closed" (after pc_flow_close(), the worker has nothing left to do). */
+ * database has gained a run), and "closed" (after pc_flow_close(), the worker has nothing left to do).
+ * "needs-engineer" is answered by pc_flow_allow_skip(), if one comes, and then pc_flow_end_asking(). */
 #pragma once
 
 #include "worker.h"
@@ -30,6 +31,9 @@ typedef enum {
     PC_NOTICE_MAY_BE_POWERED,
     PC_NOTICE_MODEL_SCANNED,
     PC_NOTICE_FOLDED,
+    PC_NOTICE_NEEDS_ENGINEER,
+    PC_NOTICE_EDID_APPROVED,
+    PC_NOTICE_EDID_REFUSED, /* with an error */
 } PcNotice;
 
 /* What is chosen once, for many panels. All but the plan are nullable. */
@@ -90,6 +94,11 @@ void pc_flow_scan(PcFlow *self, GBytes *scan);
 /* Scans a made-up serial for a sample panel with @fault (nullable). */
 void pc_flow_try_sample(PcFlow *self, const char *fault);
 void pc_flow_give_reason(PcFlow *self, const char *reason);
+/* @engineer is NULL if none is enrolled any more. */
+void pc_flow_allow_skip(PcFlow *self, const char *engineer);
+void pc_flow_end_asking(PcFlow *self);
+/* @engineer is nullable. */
+void pc_flow_approve_edid(PcFlow *self, const PcRecord *record, const char *engineer);
 /* Forgets a panel that has not been started. */
 void pc_flow_dismiss(PcFlow *self);
 void pc_flow_start(PcFlow *self);

@@ -12,7 +12,8 @@ flow_dep = declare_dependency(
 window_lib = static_library(
   'window',
   files(
-    'calibration-banner.c',
+    'approve-button.c',
+  'calibration-banner.c',
     'choices-bar.c',
     'figure-view.c',
     'defect-view.c',

@@ -30,6 +30,13 @@ words_of(const PcScene *scene)
         return g_strdup_printf(_("The model is now %s."), scene->choices.model->source.name);
     case PC_NOTICE_FOLDED:
         return g_strdup(_("The serial was changed to plain capitals. Check Caps Lock and the input method."));
+    case PC_NOTICE_NEEDS_ENGINEER:
+        return g_strdup(_("Skipping the warm-up needs an engineer. Choose another plan, or scan again."));
+    case PC_NOTICE_EDID_APPROVED:
+        return g_strdup(
+            _("The EDID is approved. Close panelcheck and start it again, then retest the panel."));
+    case PC_NOTICE_EDID_REFUSED:
+        return g_strdup(_("The EDID could not be approved."));
     case PC_NOTICE_NONE:
         break;
     }

@@ -27,6 +27,7 @@ GtkWidget *pc_run_view_new(PcFlow *flow);
 GtkWidget *pc_result_view_new(PcFlow *flow);
 
 /* Within those. */
+GtkWidget *pc_approve_button_new(PcFlow *flow);
 GtkWidget *pc_readings_view_new(PcFlow *flow);
 GtkWidget *pc_figure_view_new(PcFlow *flow);
 GtkWidget *pc_prompt_view_new(PcFlow *flow);

@@ -15,6 +15,7 @@ typedef struct {
     char *operator_name;
     char *lot;
     char *retest_reason;
+    char *engineer;     /* who allows skipping the warm-up */
     char *sample_fault; /* one of the port's sample_faults */
 } PcOrder;
 
@@ -37,7 +38,8 @@ struct PcPort {
     PcStore *(*store)(PcPort *self, GError **error);
     /* Where no test pattern may appear. @name is nullable. */
     void (*set_operator_monitor)(PcPort *self, const char *name);
-    /* Whether the station can do @order. Opens no device. Sets @is_daily_check for a reference panel. */
+    /* Whether the station can do @order. Opens no device. Sets @is_daily_check for a reference panel.
+     * PC_ERROR_PERMISSION means that the order needs an engineer. */
     gboolean (*check)(PcPort *self, const PcOrder *order, gboolean *is_daily_check, GError **error);
     /* Waits for the fixture's start button. */
     gboolean (*await_start)(PcPort *self, const PcOrder *order, GCancellable *cancellable, GError **error);
@@ -45,6 +47,8 @@ struct PcPort {
      * stored from one that was refused. */
     PcRecord *(*run)(PcPort *self, const PcOrder *order, const PcFrontEnd *front_end,
                      GCancellable *cancellable, gboolean *tested, GError **error);
+    /* NULL where the bench takes sample panels. The port's catalog stays as it is. @engineer is nullable. */
+    gboolean (*approve_edid)(PcPort *self, const PcRecord *record, const char *engineer, GError **error);
     gboolean (*make_safe)(PcPort *self, GError **error);
     /* As the last run or make_safe() left it. */
     PcPowerState (*power)(PcPort *self);

@@ -35,6 +35,7 @@ pc_result_view_new(PcFlow *flow)
     GtkWidget *view = pc_part_column(NULL, "pc-spaced");
 
     self->verdict = pc_part_add(view, pc_verdict_view_new(TRUE), NULL);
+    pc_part_add(view, pc_approve_button_new(flow), NULL);
     self->readings = pc_part_add(view, pc_readings_view_new(flow), NULL);
 
     /* Only a long list of reasons on a small screen makes it scroll. */

@@ -1,5 +1,6 @@
 #include "window.h"
 
+#include "engineer-dialog.h"
 #include "menu.h"
 #include "pages.h"
 #include "pieces.h"
@@ -188,6 +189,38 @@ look_up(GSimpleAction *action, GVariant *run, gpointer data)
 }
 
 static void
+allow_skip(const char *engineer, gpointer flow)
+{
+    g_autoptr(PcFlow) alive = g_weak_ref_get(flow);
+
+    if (alive != NULL)
+        pc_flow_allow_skip(alive, engineer);
+}
+
+static void
+end_asking(gpointer flow)
+{
+    g_autoptr(PcFlow) alive = g_weak_ref_get(flow);
+
+    if (alive != NULL)
+        pc_flow_end_asking(alive);
+    g_weak_ref_clear(flow);
+    g_free(flow);
+}
+
+static void
+ask_engineer(PcWindow *self)
+{
+    const PcPort *port = pc_flow_port(self->flow);
+    GWeakRef *flow = g_new0(GWeakRef, 1);
+
+    g_weak_ref_init(flow, self->flow);
+    pc_engineer_dialog_ask(GTK_WIDGET(self), port->db_path, port->simulated,
+                           _("Skip the warm-up, until the plan or the shift changes."), allow_skip, flow,
+                           end_asking);
+}
+
+static void
 build(PcWindow *self, GtkWidget *menu)
 {
     const PcPort *port = pc_flow_port(self->flow);
@@ -236,6 +269,7 @@ pc_window_new(PcFlow *flow, PcPreferences *preferences)
     g_signal_connect_object(self->actions, "action-state-changed::language", G_CALLBACK(restart), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(flow, "starting", G_CALLBACK(tell_monitor), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(flow, "needs-engineer", G_CALLBACK(ask_engineer), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(flow, "changed", G_CALLBACK(follow_flow), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(flow, "closed", G_CALLBACK(finish), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);

@@ -30,6 +30,7 @@ pc_order_clear(PcOrder *self)
     g_free(self->operator_name);
     g_free(self->lot);
     g_free(self->retest_reason);
+    g_free(self->engineer);
     g_free(self->sample_fault);
     *self = (PcOrder){0};
 }
@@ -50,6 +51,7 @@ pc_task_new(PcTaskKind kind, const PcOrder *order)
             .operator_name = g_strdup(order->operator_name),
             .lot = g_strdup(order->lot),
             .retest_reason = g_strdup(order->retest_reason),
+            .engineer = g_strdup(order->engineer),
             .sample_fault = g_strdup(order->sample_fault),
         };
     return self;
@@ -229,6 +231,9 @@ perform(gpointer item, gpointer data)
     switch (task->kind) {
     case PC_TASK_MAKE_SAFE:
         port->make_safe(port, &task->error);
+        break;
+    case PC_TASK_APPROVE_EDID:
+        port->approve_edid(port, task->record, task->order.engineer, &task->error);
         break;
     case PC_TASK_READ_SHIFT:
         read_shift(port, task);

@@ -13,6 +13,7 @@ typedef enum {
     PC_TASK_RUN,
     PC_TASK_RECALL,
     PC_TASK_SURVEY,
+    PC_TASK_APPROVE_EDID, /* that of the task's record, by its order's engineer */
 } PcTaskKind;
 
 typedef struct {

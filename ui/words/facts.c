@@ -20,6 +20,7 @@ title_of_fact(const char *key)
         {"drift_x", N_("Bound on drift of x")},
         {"drift_y", N_("Bound on drift of y")},
         {"warmup_doubt", N_("Full warm-up given because of")},
+        {"skip_allowed_by", N_("Skipping the warm-up allowed by")},
         {"scan", N_("Scanned label")},
         {"adapter", N_("Adapter")},
         {"colorimeter_warnings", N_("Warnings of the colorimeter")},
