@@ -9,6 +9,11 @@
 #define PC_CLI_MODEL "B140XTN02.4"
 #define PC_CLI_SERIAL "AY12Z3W4M567-Q8B9C0"
 #define PC_CLI_OTHER_SERIAL "AY12Z3W4M568-Q8B9C0"
+/* The model's EDID with another gamma, and the checksum mended. */
+#define PC_CLI_OTHER_EDID                                                                                    \
+    "00ffffffffffff0006af3c240000000000160104951f117902bbf59455549027235054000000010101010101010101010101"   \
+    "01010101ce1d56e250001e302616360035ad100000180000000f0000000000000000000000000020000000fe0041554f0a20"   \
+    "2020202020202020000000fe004231343058544e30322e34200a00e5"
 /* The words of a run, short of the bench. */
 #define PC_CLI_RUN "run --model " PC_CLI_MODEL " --serial " PC_CLI_SERIAL
 

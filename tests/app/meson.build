@@ -10,7 +10,7 @@ cli_dep = declare_dependency(
   dependencies: [support_dep, json_dep],
 )
 
-foreach name : ['batch', 'calibration', 'demo', 'files', 'refusals', 'results', 'run', 'served', 'text']
+foreach name : ['access', 'batch', 'calibration', 'demo', 'files', 'refusals', 'results', 'run', 'served', 'text']
   test_programs += {
     'cli-' + name: {
       'sources': files('test-@0@.c'.format(name)),

@@ -13,7 +13,7 @@ window_lib = static_library(
   'window',
   files(
     'approve-button.c',
-  'calibration-banner.c',
+    'calibration-banner.c',
     'choices-bar.c',
     'figure-view.c',
     'defect-view.c',

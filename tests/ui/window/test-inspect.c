@@ -212,9 +212,52 @@ test_instrument_lost(void)
     g_assert_cmpuint(pc_served_stop(server), ==, 1);
 }
 
+static void
+give_pin(PcGui *gui, const char *key)
+{
+    for (int i = 0; i < 4; i++)
+        pc_gui_click(gui, key, NULL);
+    pc_gui_click(gui, "engineer-allow", NULL);
+}
+
+static void
+test_engineer(void)
+{
+    pc_cli_write("pin", "7777");
+    pc_cli_write("edid.txt", PC_CLI_OTHER_EDID);
+    pc_cli_write("panel.ini", "[panel]\nedid=edid.txt\n");
+    pc_cli_expect("engineer add Mei --new-pin-file pin --sim --db runs.db", 0);
+    g_autoptr(PcCli) server = pc_served_start("--sim-panel panel.ini");
+    g_autoptr(PcGui) gui = pc_gui_start(PC_SERVED_GUI "--plan quick", NULL);
+
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_click(gui, "engineer-cancel", NULL);
+    pc_gui_await(gui, NULL, "needs an engineer");
+    pc_gui_scan(gui, PC_CLI_OTHER_SERIAL);
+    give_pin(gui, "engineer-1");
+    pc_gui_await(gui, "engineer-message", "Wrong PIN");
+    pc_gui_check(gui, "engineer");
+    give_pin(gui, "engineer-7");
+    pc_gui_click(gui, "start", NULL);
+    pc_gui_await(gui, "verdict-word", "FAIL");
+    pc_gui_check(gui, "unapproved-edid");
+    pc_gui_click(gui, "approve-edid", NULL);
+    pc_gui_click(gui, "GtkButton", "Approve");
+    give_pin(gui, "engineer-7");
+    pc_gui_await(gui, NULL, "The EDID is approved");
+    pc_cli_expect("edid edid.txt --model " PC_CLI_MODEL, 0);
+    /* The next panel needs no PIN. */
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await_ready(gui, "start");
+    pc_assert_rows("runs.db", "SELECT act, who FROM audit WHERE who IS NOT NULL ORDER BY key",
+                   "skip-warmup|Mei\nedid-approved|Mei\n");
+    g_assert_cmpuint(pc_served_stop(server), ==, 1);
+}
+
 void
 pc_add_inspect_tests(void)
 {
+    g_test_add_func("/window/engineer", test_engineer);
     g_test_add_func("/window/daily-check", test_daily_check);
     g_test_add_func("/window/inspect/pass", test_pass);
     g_test_add_func("/window/inspect/failure-and-retest", test_failure_and_retest);
