@@ -25,6 +25,7 @@ db_sources = files(
   'store-rack.c',
   'store-read.c',
   'store-select.c',
+  'store-trends.c',
   'store-write.c',
   'store.c',
   'trace-codes.c',

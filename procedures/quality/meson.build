@@ -6,4 +6,7 @@ knowledge_sources += files(
   'papers.c',
   'sampling.c',
   'switching.c',
+  'shift.c',
+  'spc.c',
+  'statistics.c',
 )
