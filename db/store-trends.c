@@ -5,7 +5,7 @@
 /* How far back a model's runs are searched for those that compare with the newest. */
 #define DRIFT_MAX_RUNS 2000
 
-#define SUPPLIER "NULL"
+#define SUPPLIER "(SELECT supplier FROM lot WHERE lot.id = run.lot)"
 #define DEVIATED "EXISTS (SELECT 1 FROM deviation WHERE deviation.run = run.key)"
 #define EARLIER                                                                                              \
     "SELECT 1 FROM run AS earlier INDEXED BY run_by_serial WHERE earlier.serial = run.serial"                \
