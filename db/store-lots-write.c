@@ -50,6 +50,27 @@ insert_lot(PcSql *sql, const PcLot *lot)
                              PC_SQL_TEXT(allowed)));
 }
 
+/* Ends the transaction if it fails. */
+static gboolean
+audit(PcStore *self, const char *who, const char *act, const char *id, const char *detail, GError **error)
+{
+    if (pc_store_audit(self, who, act, id, detail, error))
+        return TRUE;
+    /* Fails harmlessly where the fault has rolled back already. */
+    sqlite3_exec(pc_sql_handle(self->sql), "ROLLBACK", NULL, NULL, NULL);
+    return FALSE;
+}
+
+static gboolean
+audit_allowance(PcStore *self, const PcLot *lot, GError **error)
+{
+    if (lot->allowed_deviations == NULL || lot->allowed_deviations[0] == NULL)
+        return TRUE;
+    g_autofree char *names = g_strjoinv(", ", lot->allowed_deviations);
+
+    return audit(self, lot->opened_by, "allowed-deviations", lot->id, names, error);
+}
+
 gboolean
 pc_store_open_lot(PcStore *self, PcLot *lot, GError **error)
 {
@@ -63,6 +84,8 @@ pc_store_open_lot(PcStore *self, PcLot *lot, GError **error)
 
     if (!taken)
         insert_lot(self->sql, lot);
+    if (!taken && !audit_allowance(self, lot, error))
+        return FALSE;
     pc_sql_script(self->sql, "COMMIT");
     return pc_sql_finish(self->sql, "store the lot in", error) &&
            (!taken ||
@@ -91,11 +114,8 @@ pc_store_dispose_lot(PcStore *self, const char *id, PcDisposition disposition, c
                PC_SQL_VALUES(PC_SQL_TEXT(uuid), PC_SQL_INTEGER(key), PC_SQL_INTEGER(g_get_real_time() / 1000),
                              PC_SQL_TEXT(pc_disposition_name(disposition)), PC_SQL_TEXT(why),
                              PC_SQL_TEXT(who)));
-    if (!pc_store_audit(self, who, "disposition", id, detail, error)) {
-        /* Fails harmlessly where the fault has rolled back already. */
-        sqlite3_exec(pc_sql_handle(self->sql), "ROLLBACK", NULL, NULL, NULL);
+    if (!audit(self, who, "disposition", id, detail, error))
         return FALSE;
-    }
     pc_sql_script(self->sql, "COMMIT");
     return pc_sql_finish(self->sql, "store the disposition in", error);
 }

@@ -55,7 +55,7 @@ test_programs += {
 test_programs += {
   'lots': {
     'sources': files('test-lot-counting.c', 'test-lots.c'),
-    'dependencies': [cli_dep, db_dep],
+    'dependencies': [cli_dep, db_test_dep, declare_dependency(include_directories: include_directories('../db'))],
     'depends': [panelcheck],
   },
 }

@@ -1,5 +1,6 @@
 /* Lots in the database and on the command line. */
 #include "cli.h"
+#include "samples.h"
 #include "store-lots.h"
 #include "test-lot-counting.h"
 
@@ -66,6 +67,10 @@ test_life_of_a_lot(void)
     pc_cli_write("two.csv", "serial\n" PC_CLI_OTHER_SERIAL "\n");
     expect_said("batch two.csv --model " PC_CLI_MODEL QUICK "--lot L1", 0, "lot L1 is ACCEPTED: 2 of 2");
     pc_cli_expect("lot dispose L1 use-as-is --reason \"it's fine\" --db l.db", 0);
+
+    g_autofree char *path = pc_test_path("l.db");
+    pc_assert_sql(path, "SELECT act, detail FROM audit WHERE subject = 'L1' ORDER BY key",
+                  "allowed-deviations|warmup, points\ndisposition|use-as-is: it's fine\n");
 
     pc_cli_expect(OPEN "L2 --size 50", 0);
     g_autoptr(PcCli) again = pc_cli_run(PC_CLI_RUN QUICK "--lot L2", 0);
