@@ -8,6 +8,17 @@
 #include <json-glib/json-glib.h>
 #include <string.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/* Fontconfig keeps its caches until the program ends. */
+const char *
+__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig.so\n";
+}
+#endif
+
 static gboolean
 check_options(const PcArgs *args, GError **error)
 {

@@ -15,7 +15,7 @@ foreach name : ['access', 'batch', 'calibration', 'demo', 'files', 'refusals', '
     'cli-' + name: {
       'sources': files('test-@0@.c'.format(name)),
       'dependencies': [cli_dep, sqlite_dep],
-      'depends': [panelcheck],
+      'depends': terminal_programs,
     },
   }
 endforeach
@@ -78,3 +78,13 @@ test_programs += {
   },
 }
 subdir('impossible')
+
+if with_reports
+  test_programs += {
+    'cli-report': {
+      'sources': files('test-report.c'),
+      'dependencies': [cli_dep, db_dep, pangocairo_dep],
+      'depends': terminal_programs,
+    },
+  }
+endif

@@ -33,11 +33,12 @@ test_reports_hold_one_demo(void)
     pc_cli_expect("demo --output reports", 0);
     cli = pc_cli_run("demo --output reports", 0);
     pc_assert_contains(cli->out, "reports/demo-report.csv");
+    pc_assert_contains(cli->out, "Lot DEMO-2 is rejected");
     g_assert_true(pc_cli_exists("reports/demo-report.csv"));
     reported = pc_cli_json("export --json --db reports/demo-report.sqlite", 0);
     stored = pc_cli_json("export --json --sim", 0);
-    g_assert_cmpuint(reported->len, ==, 10);
-    g_assert_cmpuint(stored->len, ==, 20);
+    g_assert_cmpuint(reported->len, ==, 17);
+    g_assert_cmpuint(stored->len, ==, 34);
 }
 
 static void

@@ -5,9 +5,6 @@
 #include "run-parts.h"
 #include "words.h"
 
-/* A reject with one row of pictures, which is best read on one page. */
-#define USUAL_REJECT_PX 520
-
 static const char *
 why_left_out(const char *word)
 {
@@ -79,7 +76,7 @@ draw_circumstances(PcSheet *sheet, const PcSurveyedPanel *panel, const PcRecord 
 
     pc_table_add_fact(table, _("Model"), record->model.name);
     pc_table_add_fact(table, _("Specification"), record->specification);
-    pc_table_take_fact(table, _("Started"), pc_words_time(record->started_ms));
+    pc_table_take_fact(table, _("Started"), pc_report_time(record->started_ms));
     pc_table_add_fact(table, _("Operator"), record->operator_name);
     pc_table_add_fact(table, _("Run ID"), record->id);
     pc_table_take_fact(table, _("Remarks"), remarks_on(panel));
@@ -92,9 +89,8 @@ draw_circumstances(PcSheet *sheet, const PcSurveyedPanel *panel, const PcRecord 
 
         pc_table_take_fact(table, name, condition != NULL ? pc_words_value(condition) : NULL);
     }
-    pc_run_add_instruments(table, record);
-    pc_sheet_take(sheet, 6);
-    pc_table_draw(table, sheet, NULL);
+    pc_table_draw(table, sheet, _("Conditions of the test"));
+    pc_run_draw_instruments(sheet, record);
 }
 
 static void
@@ -103,9 +99,11 @@ draw_reject(PcSheet *sheet, const PcSurveyedPanel *panel, const PcRecord *record
     g_autoptr(PcModel) model = pc_plot_model_of(record);
     const PcPlotInput input = {.record = record, .model = model, .text_px = PC_SHEET_TEXT_PX};
     g_autofree char *heading = g_strdup_printf("%s: %s", pc_words_verdict(record), record->serial);
-    PcGallery gallery = {.sheet = sheet, .across = record->photos->len > 0 ? 2 : 3};
+    PcGallery gallery = {.sheet = sheet, .across = 2};
 
-    pc_sheet_heading(sheet, heading, USUAL_REJECT_PX);
+    /* A page of its own, which can travel with the panel. */
+    pc_sheet_turn(sheet);
+    pc_sheet_heading(sheet, heading, 0);
 
     PcBox strip = pc_sheet_take(sheet, 50);
     pc_box_take_top(&strip, 4);

@@ -83,7 +83,7 @@ draw_identity(PcSheet *sheet, const PcLotSurvey *survey)
         pc_table_add_fact(table, _("Supplier"), lot->supplier);
         pc_table_add_fact(table, _("Order"), lot->order);
         pc_table_take_fact(table, _("Lot size"), count_text(lot->size));
-        pc_table_take_fact(table, _("Opened"), pc_words_time(lot->opened_ms));
+        pc_table_take_fact(table, _("Opened"), pc_report_time(lot->opened_ms));
         pc_table_add_fact(table, _("Opened by"), lot->opened_by);
     }
     pc_table_take_fact(table, _("Station"), joined(stations));
@@ -165,7 +165,7 @@ draw_decision(PcSheet *sheet, const PcLotStatus *status)
 
     pc_table_add_fact(table, _("Decision"), decision_of(status));
     if (status->decided_ms != 0)
-        pc_table_take_fact(table, _("Decided"), pc_words_time(status->decided_ms));
+        pc_table_take_fact(table, _("Decided"), pc_report_time(status->decided_ms));
     pc_table_take_fact(table, _("Panels that count"),
                        g_strdup_printf("%u / %u", status->inspected, status->sample_size));
     pc_table_take_fact(table, _("Allowed deviations"), allowed_deviations(status->lot));
@@ -173,7 +173,7 @@ draw_decision(PcSheet *sheet, const PcLotStatus *status)
     pc_table_add_fact(table, _("Reason"), status->disposition_reason);
     pc_table_add_fact(table, _("Recorded by"), status->disposition_by);
     if (status->disposition != PC_DISPOSITION_NONE)
-        pc_table_take_fact(table, _("Recorded"), pc_words_time(status->disposition_ms));
+        pc_table_take_fact(table, _("Recorded"), pc_report_time(status->disposition_ms));
     pc_table_draw(table, sheet, _("Decision"));
     if (status->revised)
         pc_sheet_paragraph(sheet, _("A retest with a recorded reason overturned an earlier decision."),
@@ -188,7 +188,7 @@ static void
 draw_spreads(PcSheet *sheet, const GPtrArray *spreads)
 {
     const PcPlotInput look = {.text_px = PC_SHEET_TEXT_PX};
-    PcGallery gallery = {.sheet = sheet, .across = 4, .heading = _("Distributions of the panels that count")};
+    PcGallery gallery = {.sheet = sheet, .across = 3, .heading = _("Distributions of the panels that count")};
     gboolean is_mixed = FALSE;
 
     for (guint i = 1; i < spreads->len; i++)

@@ -40,7 +40,7 @@ draw_identity(PcSheet *sheet, const PcRecord *record, const PcModel *model)
     pc_table_add_fact(table, _("Firmware revision"), record->fw);
     pc_table_add_fact(table, _("Date code"), record->date_code);
     pc_table_add_fact(table, _("Lot"), record->lot);
-    pc_table_take_fact(table, _("Started"), pc_words_time(record->started_ms));
+    pc_table_take_fact(table, _("Started"), pc_report_time(record->started_ms));
     pc_table_add_fact(table, _("Plan"), record->plan.name);
     pc_table_add_fact(table, _("Station"), record->station);
     pc_table_add_fact(table, _("Operator"), record->operator_name);
@@ -88,15 +88,6 @@ draw_conditions(PcSheet *sheet, const PcRecord *record)
 }
 
 static void
-draw_instruments(PcSheet *sheet, const PcRecord *record)
-{
-    g_autoptr(PcTable) table = pc_table_new_facts();
-
-    pc_run_add_instruments(table, record);
-    pc_table_draw(table, sheet, _("Instruments"));
-}
-
-static void
 draw_pictures(PcSheet *sheet, const PcPlotInput *input)
 {
     guint count = input->record->photos->len;
@@ -104,7 +95,7 @@ draw_pictures(PcSheet *sheet, const PcPlotInput *input)
     for (const PcPlot *const *plot = pc_plots(); *plot != NULL; plot++)
         count += (*plot)->has_data(input);
 
-    PcGallery gallery = {.sheet = sheet, .across = count > 9 ? 4 : 3, .heading = _("Pictures")};
+    PcGallery gallery = {.sheet = sheet, .across = count > 12 ? 4 : 3, .heading = _("Pictures")};
     pc_gallery_add_plots(&gallery, input, FALSE);
     pc_gallery_add_photos(&gallery, input->record);
 }
@@ -121,7 +112,7 @@ fill(PcSheet *sheet, gpointer data, GError **error)
     pc_run_draw_values(sheet, &self->input, FALSE);
     pc_run_draw_defects(sheet, record);
     draw_conditions(sheet, record);
-    draw_instruments(sheet, record);
+    pc_run_draw_instruments(sheet, record);
     draw_pictures(sheet, &self->input);
     pc_run_draw_history(sheet, record, self->history);
     return TRUE;

@@ -7,6 +7,14 @@
 #define MOST_OTHER_RUNS 8
 
 char *
+pc_report_time(gint64 time_ms)
+{
+    g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(time_ms / 1000);
+
+    return time != NULL ? g_date_time_format(time, "%Y-%m-%d %H:%M:%S UTC%:z") : NULL;
+}
+
+char *
 pc_run_deviations(const PcRecord *record)
 {
     GString *text = g_string_new(NULL);
@@ -36,13 +44,17 @@ describe_instrument(const PcInstrumentUse *use)
 }
 
 void
-pc_run_add_instruments(PcTable *table, const PcRecord *record)
+pc_run_draw_instruments(PcSheet *sheet, const PcRecord *record)
 {
+    g_autoptr(PcTable) table =
+        pc_table_new(1, (PcColumn[PC_TABLE_MAX_COLUMNS]){{NULL, 0.161}, {NULL, 0.839}});
+
     for (guint i = 0; i < record->instruments->len; i++) {
         const PcInstrumentUse *use = record->instruments->pdata[i];
 
         pc_table_take_fact(table, pc_words_role(use->role), describe_instrument(use));
     }
+    pc_table_draw(table, sheet, _("Instruments"));
 }
 
 static void
@@ -136,7 +148,7 @@ pc_run_draw_values(PcSheet *sheet, const PcPlotInput *input, gboolean only_fault
 {
     const GPtrArray *measurements = input->record->measurements;
     const PcColumn columns[PC_TABLE_MAX_COLUMNS] = {
-        {_("Measurement"), 0.38}, {_("Value"), 0.2}, {_("Limit"), 0.28}, {_("Verdict"), 0.14}};
+        {_("Measurement"), 0.4}, {_("Value"), 0.2}, {_("Limit"), 0.27}, {_("Verdict"), 0.13}};
     g_autoptr(PcTable) table = pc_table_new(only_faults ? 1 : 2, columns);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
 
@@ -181,9 +193,9 @@ pc_run_history(PcStore *store, const char *serial, GError **error)
 static void
 draw_runs(PcSheet *sheet, const char *heading, const GPtrArray *history, guint first, guint end)
 {
-    const PcColumn columns[PC_TABLE_MAX_COLUMNS] = {{_("Started"), 0.17}, {_("Lot"), 0.16},
-                                                    {_("Plan"), 0.1},     {_("Deviations"), 0.15},
-                                                    {_("Run ID"), 0.3},   {_("Verdict"), 0.12}};
+    const PcColumn columns[PC_TABLE_MAX_COLUMNS] = {{_("Started"), 0.17}, {_("Lot"), 0.14},
+                                                    {_("Plan"), 0.1},     {_("Deviations"), 0.14},
+                                                    {_("Run ID"), 0.33},  {_("Verdict"), 0.12}};
     g_autoptr(PcTable) table = pc_table_new(1, columns);
 
     for (guint i = first; i < MIN(end, first + MOST_OTHER_RUNS); i++) {

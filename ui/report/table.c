@@ -90,6 +90,7 @@ static PcTextStyle
 style_of(const PcTable *self, const PcSheet *sheet, const Row *row, guint column)
 {
     PcTextStyle style = {.ink = sheet->inks->text,
+                         .size = self->n_blocks > 1 && self->head.is_head ? 0.88 : 1,
                          .max_width = self->shares[column] * block_width(self, sheet) - GUTTER_PX};
 
     if (row->is_head || (column == 0 && !self->head.is_head))

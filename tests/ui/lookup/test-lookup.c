@@ -153,6 +153,13 @@ export_list_and_run(void)
     g_assert_true(g_file_get_contents(csv_path, &csv, NULL, NULL));
     pc_assert_contains(csv, "\nid-3,");
     g_assert_null(strstr(csv, "id-1"));
+    pc_page_rig_export(&rig, "lookup-export-run-pdf", "run.pdf");
+    pc_page_rig_await_text(&rig, "lookup-export-status", "Exported 1 run to run.pdf");
+
+    g_autofree char *pdf_path = pc_test_path("run.pdf");
+    g_autofree char *pdf = NULL;
+    g_assert_true(g_file_get_contents(pdf_path, &pdf, NULL, NULL));
+    g_assert_true(g_str_has_prefix(pdf, "%PDF-"));
 }
 
 /* GTK's file chooser leaks, so this runs in a process of its own, where leaks are not looked for. */
