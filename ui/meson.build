@@ -18,6 +18,7 @@ adwaita_dep = declare_dependency(
 
 subdir('views')
 subdir('lookup')
+subdir('lots')
 subdir('station')
 subdir('window')
 subdir('pattern')

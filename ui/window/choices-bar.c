@@ -5,6 +5,7 @@ typedef struct {
     GtkWidget *bar;
     GtkWidget *model;
     GtkWidget *plan;
+    GtkWidget *lot;
     gboolean refreshing;
 } ChoicesBar;
 
@@ -120,6 +121,12 @@ refresh(gpointer view, PcFlow *flow)
     select_item(self->model, first_model_line(self), pc_catalog_models(catalog), choices->model);
     select_item(self->plan, 0, pc_catalog_plans(catalog), choices->plan);
     self->refreshing = FALSE;
+    /* The Lots page chooses lots too. */
+    if (choices->lot != NULL && !g_str_equal(choices->lot, gtk_editable_get_text(GTK_EDITABLE(self->lot)))) {
+        g_signal_handlers_block_by_func(self->lot, change_lot, flow);
+        gtk_editable_set_text(GTK_EDITABLE(self->lot), choices->lot);
+        g_signal_handlers_unblock_by_func(self->lot, change_lot, flow);
+    }
 
     GtkRoot *root = gtk_widget_get_root(self->bar);
     GtkWidget *focus = root != NULL ? gtk_root_get_focus(root) : NULL;
@@ -141,7 +148,7 @@ pc_choices_bar_new(PcFlow *flow)
               new_entry(flow, choices->operator_name, G_CALLBACK(change_operator)));
     self->model = add_field(self, "model", _("Model"), new_model_list(flow));
     self->plan = add_field(self, "plan", _("Plan"), new_plan_list(flow));
-    add_field(self, "lot", _("Lot"), new_entry(flow, choices->lot, G_CALLBACK(change_lot)));
+    self->lot = add_field(self, "lot", _("Lot"), new_entry(flow, choices->lot, G_CALLBACK(change_lot)));
     g_signal_connect_swapped(self->model, "notify::selected", G_CALLBACK(change_model), self);
     g_signal_connect_swapped(self->plan, "notify::selected", G_CALLBACK(change_plan), self);
     return pc_part_follow(self->bar, flow, refresh, self);

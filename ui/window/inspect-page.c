@@ -1,3 +1,4 @@
+#include "lot-strip.h"
 #include "pieces.h"
 
 static const struct {
@@ -39,6 +40,7 @@ pc_inspect_page_new(PcFlow *flow)
 
     gtk_widget_set_hexpand(side, FALSE);
     g_object_set_data(G_OBJECT(page), "serial", pc_part_add(side, pc_serial_entry_new(flow), NULL));
+    pc_part_add(side, pc_lot_strip_new(flow, page), NULL);
     pc_part_add(side, pc_shift_panel_new(flow), NULL);
     return pc_part_follow(page, flow, refresh, self);
 }

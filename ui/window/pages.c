@@ -1,6 +1,7 @@
 #include "pages.h"
 
 #include "lookup-page.h"
+#include "lots-page.h"
 #include "pieces.h"
 #include "rack-page.h"
 #include "station-page.h"
@@ -8,6 +9,7 @@
 typedef enum {
     PAGE_INSPECT,
     PAGE_RACK,
+    PAGE_LOTS,
     PAGE_LOOKUP,
     PAGE_STATION,
     N_PAGES,
@@ -73,6 +75,7 @@ static const struct {
 } pages[N_PAGES] = {
     [PAGE_INSPECT] = {"page-inspect", N_("Inspect"), pc_inspect_page_new},
     [PAGE_RACK] = {"page-rack", N_("Rack"), pc_rack_page_new},
+    [PAGE_LOTS] = {"page-lots", N_("Lots"), pc_lots_page_new},
     [PAGE_LOOKUP] = {"page-lookup", N_("Look up"), build_lookup},
     [PAGE_STATION] = {"page-station", N_("Station"), build_station},
 };
@@ -115,6 +118,12 @@ follow_flow(PcPages *self)
     self->state = state;
 }
 
+static void
+show_inspect(GtkWidget *pages_widget, const char *action, GVariant *parameter)
+{
+    pc_inspect_page_focus_serial(show_page(PC_PAGES(pages_widget), PAGE_INSPECT));
+}
+
 void
 pc_pages_look_up(PcPages *self, const char *serial, const char *run_id)
 {
@@ -126,6 +135,10 @@ pc_pages_take_scan(PcPages *self, GBytes *scan)
 {
     if (is_showing(self, PAGE_RACK)) {
         pc_rack_page_take_scan(PC_RACK_PAGE(show_page(self, PAGE_RACK)), scan);
+        return;
+    }
+    if (is_showing(self, PAGE_LOTS)) {
+        pc_lots_page_take_scan(PC_LOTS_PAGE(show_page(self, PAGE_LOTS)), scan);
         return;
     }
     if (!is_showing(self, PAGE_LOOKUP)) {
@@ -149,7 +162,7 @@ pc_pages_take_typing(PcPages *self)
 {
     if (is_showing(self, PAGE_RACK))
         pc_rack_page_focus_serial(PC_RACK_PAGE(show_page(self, PAGE_RACK)));
-    else if (!is_showing(self, PAGE_LOOKUP))
+    else if (!is_showing(self, PAGE_LOTS) && !is_showing(self, PAGE_LOOKUP))
         pc_inspect_page_focus_serial(show_page(self, PAGE_INSPECT));
 }
 
@@ -194,6 +207,7 @@ static void
 pc_pages_class_init(PcPagesClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = pc_pages_finalize;
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(klass), "page.inspect", NULL, show_inspect);
 }
 
 static void

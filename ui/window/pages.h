@@ -12,7 +12,8 @@ G_DECLARE_FINAL_TYPE(PcPages, pc_pages, PC, PAGES, AdwBin)
 GtkWidget *pc_pages_new(PcFlow *flow);
 GtkWidget *pc_pages_new_switcher(PcPages *self);
 
-/* A scan is a search on the Look up page, a panel to warm on the Rack page, and one to test elsewhere. */
+/* A scan is a search on the Look up page, a panel to warm on the Rack page, a carton on the Lots page, and
+ * one to test elsewhere. */
 void pc_pages_take_scan(PcPages *self, GBytes *scan);
 void pc_pages_take_typing(PcPages *self);
 /* @run_id is nullable. */

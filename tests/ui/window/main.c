@@ -8,6 +8,7 @@ main(int argc, char **argv)
     pc_add_inspect_tests();
     pc_add_scan_tests();
     pc_add_lookup_tests();
+    pc_add_lot_tests();
     pc_add_visual_tests();
     pc_add_tour();
     return g_test_run();
