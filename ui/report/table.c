@@ -49,7 +49,7 @@ pc_table_new_facts(void)
 }
 
 void
-pc_table_free(PcTable *self)
+pc_report_table_free(PcTable *self)
 {
     clear_row(&self->head);
     g_array_unref(self->rows);

@@ -15,8 +15,8 @@ typedef struct PcTable PcTable;
 PcTable *pc_table_new(guint n_blocks, const PcColumn columns[PC_TABLE_MAX_COLUMNS]);
 /* Two blocks of titles and their values. */
 PcTable *pc_table_new_facts(void);
-void pc_table_free(PcTable *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcTable, pc_table_free)
+void pc_report_table_free(PcTable *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcTable, pc_report_table_free)
 
 /* Copies @cells, each of which is nullable. An @outcome worse than a pass makes the row stand out. */
 void pc_table_add(PcTable *self, PcOutcome outcome, const char *const cells[PC_TABLE_MAX_COLUMNS]);
