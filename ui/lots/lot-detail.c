@@ -23,7 +23,7 @@ add_fact(GString *line, const char *title, const char *value)
 }
 
 static void
-add_facts(GtkWidget *column, const PcLot *lot)
+add_facts(GtkWidget *title, GtkWidget *column, const PcLot *lot)
 {
     g_autoptr(GString) delivery = g_string_new(NULL);
     g_autoptr(GString) plan = g_string_new(NULL);
@@ -32,9 +32,9 @@ add_facts(GtkWidget *column, const PcLot *lot)
 
     add_fact(delivery, NULL, lot->model);
     add_fact(delivery, NULL, lot->supplier);
-    add_fact(delivery, _("Order"), lot->order);
-    add_fact(delivery, _("Lot size"), size);
-    add_fact(delivery, NULL, opened);
+    add_fact(plan, _("Order"), lot->order);
+    add_fact(plan, _("Lot size"), size);
+    add_fact(plan, NULL, opened);
     add_fact(plan, NULL, pc_lot_scheme_words(lot->sampling.scheme));
     if (lot->sampling.scheme != PC_SCHEME_EVERY_PANEL) {
         add_fact(plan, _("Level"), pc_sampling_level_name(lot->sampling.level));
@@ -42,9 +42,9 @@ add_facts(GtkWidget *column, const PcLot *lot)
     }
     for (char **name = lot->allowed_deviations; name != NULL && *name != NULL; name++)
         add_fact(plan, _("Allowed:"), pc_words_deviation(*name));
-    pc_lot_line(column, lot->id, "pc-subtitle");
-    pc_lot_line(column, delivery->str, NULL);
-    pc_lot_line(column, plan->str, NULL);
+    pc_lot_line(title, lot->id, "pc-subtitle");
+    pc_lot_line(title, delivery->str, NULL);
+    pc_part_text(column, plan->str, NULL);
 }
 
 static void
@@ -66,11 +66,12 @@ fill_summary(GtkWidget *summary, const PcLotStatus *status)
     g_autofree char *progress = pc_lot_progress_words(status);
     GtkWidget *head = pc_part_row(summary, "pc-spaced");
     GtkWidget *facts = pc_part_column(head, NULL);
+    GtkWidget *terms = pc_part_column(summary, NULL);
     GtkWidget *counts = pc_part_row(summary, "card pc-lot-card pc-apart");
     GtkWidget *inspected = pc_part_column(counts, NULL);
 
     gtk_widget_set_hexpand(facts, TRUE);
-    add_facts(facts, status->lot);
+    add_facts(facts, terms, status->lot);
     pc_lot_decision(head, status->state, "pc-large");
     g_object_set(inspected, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
     pc_lot_line(inspected, _("Panels that count"), "pc-label");

@@ -1,5 +1,6 @@
 #include "lots-page.h"
 
+#include "controls.h"
 #include "lot-actions.h"
 #include "lot-detail.h"
 #include "lot-errand.h"
@@ -156,6 +157,7 @@ show_form(PcLotsPage *self)
     if (self->form != NULL)
         return;
     self->form = pc_lot_form_new(self->flow);
+    pc_lookup_guard_against_enter(self->form);
     g_signal_connect_swapped(self->form, "finished", G_CALLBACK(finish_form), self);
     gtk_stack_add_child(GTK_STACK(self->stack), self->form);
     gtk_stack_set_visible_child(GTK_STACK(self->stack), self->form);
@@ -214,6 +216,7 @@ pc_lots_page_new(PcFlow *flow)
     pc_lot_scroller(side, self->list, "card");
     build_stack(self, page);
     adw_bin_set_child(ADW_BIN(self), page);
+    pc_lookup_guard_against_enter(page);
     g_signal_connect_after(self, "map", G_CALLBACK(read_lots), NULL);
     g_signal_connect_object(flow, "stored", G_CALLBACK(read_lots), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
