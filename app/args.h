@@ -3,7 +3,7 @@
 
 #include "errors.h"
 
-#define PC_ARGS_MAX_GROUPS 6
+#define PC_ARGS_MAX_GROUPS 8
 
 typedef struct {
     const char *name;       /* without the dashes; NULL ends a group */

@@ -1,5 +1,6 @@
 #include "command.h"
 #include "console.h"
+#include "engineer-input.h"
 #include "lot-open.h"
 #include "lot-plan.h"
 #include "lot-view.h"
@@ -151,9 +152,11 @@ dispose_lot(const PcArgs *args, GError **error)
     /* To read first, so that a mistyped --db makes no new file. */
     g_autoptr(PcStore) existing = pc_options_open_results(args, error);
     g_autoptr(PcStore) store = existing != NULL ? open_to_write(args, error) : NULL;
+    g_autofree char *engineer = NULL;
 
-    return store != NULL &&
-           pc_store_dispose_lot(store, id, disposition, pc_args_value(args, "reason"), who, error) &&
+    return store != NULL && pc_engineer_ask(args, store, "a disposition", &engineer, error) &&
+           pc_store_dispose_lot(store, id, disposition, pc_args_value(args, "reason"),
+                                engineer != NULL ? engineer : who, error) &&
            print_lot(store, id, args, error);
 }
 
@@ -170,7 +173,7 @@ static const Action actions[] = {
      " model size supplier order list carton aql-major aql-minor level scheme inspection allow operator "},
     {"show", show_lot, 1, " panels "},
     {"list", list_lots, 0, " all "},
-    {"dispose", dispose_lot, 2, " reason operator "},
+    {"dispose", dispose_lot, 2, " reason operator engineer pin-file "},
 };
 
 static gboolean
@@ -194,6 +197,7 @@ check_usage(const Action *action, const PcArgs *args, GError **error)
                        "`panelcheck lot %s` has one argument too many; quote a value that has spaces",
                        action->name);
     return check_options(action, options, args, error) &&
+           check_options(action, pc_options_engineer, args, error) &&
            check_options(action, pc_lot_plan_options, args, error) &&
            check_options(action, pc_lot_open_options, args, error);
 }
@@ -227,7 +231,7 @@ const PcCommand pc_command_lot = {
                .details =
                    "Opening needs --model and --size, unless --list or --carton gives them. Then test the\n"
                    "panels with --lot ID: each run says how the lot stands.",
-               .groups = {pc_lot_open_options, pc_lot_plan_options, options, pc_options_results,
-                          pc_options_json, pc_options_encoding}},
+               .groups = {pc_lot_open_options, pc_lot_plan_options, options, pc_options_engineer,
+                          pc_options_results, pc_options_json, pc_options_encoding}},
     .run = run,
 };

@@ -177,6 +177,16 @@ test_approval_refusals(void)
 }
 
 static void
+test_disposition(void)
+{
+    enrol();
+    pc_cli_expect("lot open L1 --size 50 --model " PC_CLI_MODEL SIM, 0);
+    assert_refused("lot dispose L1 return --reason dented --operator Bo" SIM, "needs an engineer");
+    pc_cli_expect("lot dispose L1 return --reason dented --operator Bo" SIM AS_MEI, 0);
+    assert_trail("--act disposition --subject L1", "who", "Mei\n");
+}
+
+static void
 test_changed_limits(void)
 {
     g_autoptr(PcCli) shown = pc_cli_run("models show " PC_CLI_MODEL " --source", 0);
@@ -207,6 +217,7 @@ main(int argc, char **argv)
     g_test_add_func("/access/skipping-the-warmup", test_skipping_the_warmup);
     g_test_add_func("/access/approval", test_approval);
     g_test_add_func("/access/approval-refusals", test_approval_refusals);
+    g_test_add_func("/access/disposition", test_disposition);
     g_test_add_func("/access/changed-limits", test_changed_limits);
     return g_test_run();
 }

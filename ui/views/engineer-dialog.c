@@ -2,7 +2,6 @@
 
 #include "errors.h"
 #include "store-access.h"
-#include "views.h"
 #include "words.h"
 
 /* Counted: the dialog and each task hold it. Only the main thread uses it. */
@@ -232,6 +231,7 @@ new_content(Request *self, const GPtrArray *engineers)
 
     for (guint i = 0; engineers != NULL && i < engineers->len; i++)
         gtk_string_list_append(names, ((const PcEngineer *)engineers->pdata[i])->name);
+    gtk_widget_add_css_class(box, "pc-content");
     add_label(box, _("An engineer must allow this"), "heading");
     add_label(box, self->purpose, "body");
     self->form = add(box, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
@@ -241,6 +241,7 @@ new_content(Request *self, const GPtrArray *engineers)
                                    -1);
     self->pin = add(self->form, g_object_new(GTK_TYPE_PASSWORD_ENTRY, "name", "engineer-pin",
                                              "placeholder-text", _("PIN"), NULL));
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->pin), GTK_ACCESSIBLE_PROPERTY_LABEL, _("PIN"), -1);
     add(self->form, new_keypad(self));
     self->message = add_label(box, "", "error");
     gtk_widget_set_name(self->message, "engineer-message");
@@ -257,7 +258,6 @@ forget_window(GtkWidget *window, Request *self)
 static void
 open_window(Request *self, GtkRoot *root, const GPtrArray *engineers)
 {
-    pc_views_init();
     self->window = g_object_new(ADW_TYPE_WINDOW, "name", "engineer-dialog", "title", _("Engineer"), "modal",
                                 TRUE, "transient-for", root, "destroy-with-parent", TRUE, "resizable", FALSE,
                                 "content", new_content(self, engineers), NULL);
