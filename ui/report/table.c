@@ -131,13 +131,15 @@ static double
 draw_block(const PcTable *self, PcSheet *sheet, const double *heights, guint *next, PcBox box, double enough)
 {
     const double top = box.y;
+    double used = 0;
 
     if (self->head.is_head)
         draw_row(self, sheet, &self->head, pc_box_take_top(&box, row_height(self, sheet, &self->head)));
-    for (double used = 0; *next < self->rows->len; used += heights[(*next)++]) {
+    for (; *next < self->rows->len; (*next)++) {
         if (used > 0 && (heights[*next] > box.height || used + heights[*next] / 2 > enough + 0.01))
             break;
         draw_row(self, sheet, &g_array_index(self->rows, Row, *next), pc_box_take_top(&box, heights[*next]));
+        used += heights[*next];
     }
     return box.y - top;
 }
