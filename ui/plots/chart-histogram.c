@@ -16,7 +16,7 @@ typedef struct {
     PcRange view;
     double start;
     double bin_width;
-    Bin bins[MOST_BINS + 2];
+    Bin bins[MOST_BINS + 3];
     guint tallest;
     guint count;
     guint outside;
@@ -29,7 +29,7 @@ widen(PcRange *range, double value)
         *range = (PcRange){fmin(range->low, value), fmax(range->high, value)};
 }
 
-/* Bins by the square-root rule, with an edge on a limit, but wide enough to be seen beside a far limit. */
+/* Bins by the square-root rule, with an edge on each limit, but wide enough to be seen beside a far limit. */
 static void
 lay_out(Histogram *self, PcRange data, PcLimit limit)
 {
@@ -43,7 +43,9 @@ lay_out(Histogram *self, PcRange data, PcLimit limit)
     const double bins = fmin(fmax(ceil(sqrt(self->count)), LEAST_BINS), MOST_BINS);
 
     self->bin_width = fmax((data.high - data.low) / bins, span / 60);
-    self->start = anchor + floor((data.low - anchor) / self->bin_width) * self->bin_width;
+    if (limit.max - limit.min >= self->bin_width)
+        self->bin_width = (limit.max - limit.min) / floor((limit.max - limit.min) / self->bin_width);
+    self->start = anchor + (floor((data.low - anchor) / self->bin_width) - 1) * self->bin_width;
 
     const double margin = self->bin_width + span / 20;
     self->view = (PcRange){all.low - margin, all.high + margin};
@@ -62,8 +64,10 @@ fill(Histogram *self, const double *values, gsize count, PcLimit limit)
         return FALSE;
     lay_out(self, data, limit);
     for (gsize i = 0; i < count; i++) {
-        const double place = (values[i] - self->start) / self->bin_width;
-        Bin *bin = &self->bins[(int)fmin(fmax(place, 0), MOST_BINS + 1)];
+        /* A value on a limit passes, so it belongs on the inner side. */
+        const double nudge = values[i] == limit.max ? -1e-6 : values[i] == limit.min ? 1e-6 : 0;
+        const double place = (values[i] - self->start) / self->bin_width + nudge;
+        Bin *bin = &self->bins[(int)fmin(fmax(place, 0), MOST_BINS + 2)];
         const PcOutcome outcome = pc_limit_judge(limit, values[i]);
 
         bin->outside += outcome == PC_OUTCOME_FAIL;

@@ -1,4 +1,4 @@
-/* What fails most. The bars lie on their sides, so that their names can be read. */
+/* What fails most. The bars lie on their sides, under their names. */
 #include "canvas.h"
 #include "charts.h"
 #include "words.h"
@@ -24,20 +24,19 @@ draw_row(PcCanvas *canvas, PcBox row, PcParetoBar bar, Sums *sums)
 {
     const double em = canvas->em;
     const double y = row.y + row.height / 2;
-    const PcBox name = pc_box_take_left(&row, 0.45 * row.width);
-    const double length = (row.width - 6.5 * em) * bar.count / sums->longest;
+    const double room = row.width - 6 * em;
 
     sums->so_far += bar.count;
 
     g_autofree char *count = g_strdup_printf("%u", bar.count);
     g_autofree char *share = g_strdup_printf("%.0f %%", 100 * sums->so_far / sums->total);
 
-    pc_canvas_text(canvas, name.x, y, bar.name,
-                   (PcTextStyle){.ink = canvas->inks->text, .max_width = name.width - em / 2});
-    cairo_rectangle(canvas->cr, row.x, y - 0.45 * em, length, 0.9 * em);
-    pc_canvas_fill(canvas, canvas->inks->accent);
-    pc_canvas_text(canvas, row.x + length + 0.4 * em, y, count,
-                   (PcTextStyle){.ink = canvas->inks->text, .bold = TRUE});
+    cairo_rectangle(canvas->cr, row.x, y - 0.72 * em, room * bar.count / sums->longest, 1.44 * em);
+    pc_canvas_fill(canvas, pc_ink_faded(canvas->inks->accent, 0.35));
+    pc_canvas_text(canvas, row.x + 0.3 * em, y, bar.name,
+                   (PcTextStyle){.ink = canvas->inks->text, .max_width = room - 0.3 * em});
+    pc_canvas_text(canvas, row.x + room + 2.6 * em, y, count,
+                   (PcTextStyle){.ink = canvas->inks->text, .align = 1, .bold = TRUE});
     pc_canvas_text(canvas, row.x + row.width, y, share,
                    (PcTextStyle){.ink = canvas->inks->faint, .size = 0.85, .align = 1});
 }

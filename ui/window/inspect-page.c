@@ -1,3 +1,4 @@
+#include "drift-note.h"
 #include "lot-strip.h"
 #include "pieces.h"
 
@@ -25,6 +26,14 @@ refresh(gpointer view, PcFlow *flow)
     pc_part_show(self->stage, views[state].name, views[state].build, flow);
 }
 
+static void
+check_drift(GtkWidget *note, PcFlow *flow)
+{
+    const PcRecord *record = pc_flow_scene(flow)->run.record;
+
+    pc_drift_note_check(note, pc_flow_port(flow)->db_path, record->model.name, record->station);
+}
+
 GtkWidget *
 pc_inspect_page_new(PcFlow *flow)
 {
@@ -42,6 +51,8 @@ pc_inspect_page_new(PcFlow *flow)
     g_object_set_data(G_OBJECT(page), "serial", pc_part_add(side, pc_serial_entry_new(flow), NULL));
     pc_part_add(side, pc_lot_strip_new(flow, page), NULL);
     pc_part_add(side, pc_shift_panel_new(flow), NULL);
+    g_signal_connect_object(flow, "stored", G_CALLBACK(check_drift),
+                            pc_part_add(side, pc_drift_note_new(), "pc-notice pc-small"), G_CONNECT_SWAPPED);
     return pc_part_follow(page, flow, refresh, self);
 }
 

@@ -42,10 +42,10 @@ window_lib = static_library(
   gnome.compile_resources('window-resources', 'window.gresource.xml', c_name: 'pc_window'),
   include_directories: lots_include,
   c_pch: '../views/pch/adwaita-pch.h',
-  dependencies: [flow_dep, lookup_page_dep, report_dep, station_page_dep],
+  dependencies: [flow_dep, lookup_page_dep, report_dep, station_page_dep, trends_page_dep],
 )
 
 window_dep = declare_dependency(
   link_with: window_lib,
-  dependencies: [flow_dep, lookup_page_dep, station_page_dep],
+  dependencies: [flow_dep, lookup_page_dep, station_page_dep, trends_page_dep],
 )

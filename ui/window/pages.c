@@ -5,12 +5,14 @@
 #include "pieces.h"
 #include "rack-page.h"
 #include "station-page.h"
+#include "trends-page.h"
 
 typedef enum {
     PAGE_INSPECT,
     PAGE_RACK,
     PAGE_LOTS,
     PAGE_LOOKUP,
+    PAGE_TRENDS,
     PAGE_STATION,
     N_PAGES,
 } Page;
@@ -68,6 +70,15 @@ build_station(PcFlow *flow)
     return pc_part_follow(page, flow, refresh_station, view);
 }
 
+static GtkWidget *
+build_trends(PcFlow *flow)
+{
+    GtkWidget *page = pc_trends_page_new(pc_flow_port(flow)->db_path);
+
+    g_signal_connect_object(flow, "stored", G_CALLBACK(pc_trends_page_refresh), page, G_CONNECT_SWAPPED);
+    return page;
+}
+
 static const struct {
     const char *name;
     const char *title;
@@ -77,6 +88,7 @@ static const struct {
     [PAGE_RACK] = {"page-rack", N_("Rack"), pc_rack_page_new},
     [PAGE_LOTS] = {"page-lots", N_("Lots"), pc_lots_page_new},
     [PAGE_LOOKUP] = {"page-lookup", N_("Look up"), build_lookup},
+    [PAGE_TRENDS] = {"page-trends", N_("Trends"), build_trends},
     [PAGE_STATION] = {"page-station", N_("Station"), build_station},
 };
 

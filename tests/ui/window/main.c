@@ -10,6 +10,7 @@ main(int argc, char **argv)
     pc_add_lookup_tests();
     pc_add_lot_tests();
     pc_add_visual_tests();
+    pc_add_trends_tests();
     pc_add_tour();
     return g_test_run();
 }

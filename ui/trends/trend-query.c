@@ -1,0 +1,160 @@
+#include "trend-query.h"
+
+#define USUAL_MEASUREMENT "white.luminance"
+
+typedef struct {
+    char *db_path;
+    PcFilter *runs;
+    char *supplier;
+    PcTrendsFunc done;
+    gpointer data;
+    PcTrends found;
+    GError *error;
+} Query;
+
+static void
+query_free(gpointer data)
+{
+    Query *self = data;
+
+    for (int i = 0; i < PC_N_GROUPINGS; i++) {
+        g_strfreev(self->found.names[i]);
+        g_clear_pointer(&self->found.yields[i], g_ptr_array_unref);
+    }
+    g_clear_pointer(&self->found.pareto, g_ptr_array_unref);
+    g_strfreev(self->found.ids);
+    g_clear_pointer(&self->found.drifts, g_ptr_array_unref);
+    g_free(self->found.measurement);
+    g_clear_pointer(&self->found.series, pc_series_free);
+    g_clear_pointer(&self->found.chart, pc_chart_free);
+    g_free(self->db_path);
+    pc_filter_free(self->runs);
+    g_free(self->supplier);
+    g_clear_error(&self->error);
+    g_free(self);
+}
+
+static gboolean
+read_names(PcStore *store, PcTrends *found, GError **error)
+{
+    for (int i = 0; i < PC_N_GROUPINGS; i++) {
+        g_autoptr(GPtrArray) groups = pc_store_yields(store, &(PcTrendFilter){0}, (PcGrouping)i, error);
+        g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+
+        if (groups == NULL)
+            return FALSE;
+        for (guint j = 0; j < groups->len; j++) {
+            const PcTally *group = groups->pdata[j];
+
+            if (group->name != NULL)
+                g_strv_builder_add(names, group->name);
+        }
+        found->names[i] = g_strv_builder_end(names);
+    }
+    return TRUE;
+}
+
+static void
+settle_measurement(PcTrends *found)
+{
+    const char *const *ids = (const char *const *)found->ids;
+
+    if (found->measurement != NULL && g_strv_contains(ids, found->measurement))
+        return;
+    g_free(found->measurement);
+    found->measurement = g_strdup(g_strv_contains(ids, USUAL_MEASUREMENT) ? USUAL_MEASUREMENT : ids[0]);
+}
+
+static gboolean
+read_tallies(PcStore *store, const PcTrendFilter *filter, PcTrends *found, GError **error)
+{
+    for (int i = 0; i < PC_N_GROUPINGS; i++) {
+        found->yields[i] = pc_store_yields(store, filter, (PcGrouping)i, error);
+        if (found->yields[i] == NULL)
+            return FALSE;
+    }
+    found->pareto = pc_store_pareto(store, filter, error);
+    if (found->pareto == NULL)
+        return FALSE;
+    found->ids = found->yields[PC_GROUP_BY_MODEL]->len == 1 ? pc_store_judged_ids(store, filter, error)
+                                                            : g_new0(char *, 1);
+    if (found->ids == NULL)
+        return FALSE;
+    settle_measurement(found);
+    return TRUE;
+}
+
+static gboolean
+read_figure(PcStore *store, const PcTrendFilter *filter, PcTrends *found, GError **error)
+{
+    if (found->measurement == NULL)
+        return TRUE;
+    found->series = pc_store_series(store, filter, found->measurement, error);
+    if (found->series == NULL)
+        return FALSE;
+
+    const GArray *values = found->series->values;
+    if (values->len < PC_CHART_MIN_VALUES)
+        return TRUE;
+    found->chart =
+        pc_chart_new(&g_array_index(values, double, 0), values->len, 1, found->series->limit, error);
+    return found->chart != NULL;
+}
+
+static void
+read_parts(Query *self, PcStore *store)
+{
+    const PcTrendFilter filter = {.runs = *self->runs, .supplier = self->supplier};
+    PcTrends *found = &self->found;
+
+    if (found->parts & PC_TREND_NAMES && !read_names(store, found, &self->error))
+        return;
+    if (found->parts & PC_TREND_TALLIES && !read_tallies(store, &filter, found, &self->error))
+        return;
+    if (found->parts & PC_TREND_FIGURE && !read_figure(store, &filter, found, &self->error))
+        return;
+    if (found->parts & PC_TREND_DRIFTS)
+        found->drifts = pc_store_drifts(store, &filter, &found->drifts_judged, &self->error);
+}
+
+static void
+work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    Query *self = data;
+    g_autoptr(PcStore) store = pc_store_open_to_read(self->db_path, &self->error);
+
+    if (store != NULL) {
+        pc_store_set_cancellable(store, cancellable);
+        read_parts(self, store);
+    }
+    g_clear_pointer(&store, pc_store_free);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void
+on_worked(GObject *source, GAsyncResult *result, gpointer data)
+{
+    Query *self = g_task_get_task_data(G_TASK(result));
+
+    /* FALSE once cancelled, even if the work had ended by then. */
+    if (g_task_propagate_boolean(G_TASK(result), NULL))
+        self->done(self->error == NULL ? &self->found : NULL, self->error, self->data);
+}
+
+void
+pc_query_trends(const char *db_path, const PcTrendFilter *filter, const char *measurement, PcTrendParts parts,
+                GCancellable *cancellable, PcTrendsFunc done, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(NULL, cancellable, on_worked, NULL);
+    const Query query = {
+        .db_path = g_strdup(db_path),
+        .runs = pc_filter_copy(&filter->runs),
+        .supplier = g_strdup(filter->supplier),
+        .done = done,
+        .data = data,
+        .found = {.parts = parts, .measurement = g_strdup(measurement)},
+    };
+
+    g_task_set_task_data(task, g_memdup2(&query, sizeof query), query_free);
+    g_task_run_in_thread(task, work);
+}
