@@ -11,7 +11,8 @@
 /* Of all tables that hold runs, so that a new table or column is tested unasked. */
 #define COLUMNS                                                                                              \
     "SELECT t.name, c.name FROM sqlite_schema AS t, pragma_table_info(t.name) AS c"                          \
-    " WHERE t.type = 'table' AND t.name NOT IN ('property', 'rack')"
+    " WHERE t.type = 'table' AND t.name NOT IN ('property', 'rack', 'engineer', 'model_in_use', 'audit', "   \
+    "'lot', 'lot_serial', 'disposition')"
 
 static PcCheck *
 check_store(PcStore *store, const char *head)
