@@ -71,6 +71,12 @@ test_lot(void)
     pc_gui_click(gui, "lot-row", "L7");
     pc_gui_click(gui, "GtkLabel", "Also in lot L6");
     pc_gui_await(gui, "lookup-detail", "FAIL");
+
+    /* A panel's label is refused here, and the window closes with the form open. */
+    pc_gui_click(gui, "page-lots", NULL);
+    pc_gui_await(gui, "lot-detail", "L7");
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_await(gui, "lot-form", "scan the carton's label");
 }
 
 void
