@@ -233,8 +233,10 @@ pc_store_repeats(PcStore *self, const PcTrendFilter *filter, const char *measure
 
     while (pc_sql_next(self->sql, run))
         for (sqlite3_stmt *value = query_value(self->sql, run, measurement); pc_sql_next(self->sql, value);)
-            func(pc_sql_text(run, RUN_SERIAL), pc_sql_text(run, RUN_EXTRA), pc_sql_real(value, VALUE_NUMBER),
-                 read_limit(value), data);
+            func(&(PcRepeat){pc_sql_text(run, RUN_SERIAL), pc_sql_text(run, RUN_EXTRA),
+                             pc_sql_real(value, VALUE_NUMBER), read_limit(value),
+                             sqlite3_column_int(run, RUN_DEVIATED), sqlite3_column_int(run, RUN_SIMULATED)},
+                 data);
     sqlite3_finalize(run);
     return pc_store_end_snapshot(self, error);
 }

@@ -68,8 +68,17 @@ typedef struct {
  * Returns (transfer full): a PcDriftNotice for each. */
 GPtrArray *pc_store_drifts(PcStore *self, const PcTrendFilter *filter, guint *judged, GError **error);
 
-/* Every value of every run that passed or failed, retests too, for a gauge study. */
-typedef void (*PcRepeatFunc)(const char *serial, const char *operator_name, double value, PcLimit limit,
-                             gpointer data);
+typedef struct {
+    const char *serial;
+    const char *operator_name; /* nullable */
+    double value;
+    PcLimit limit;
+    gboolean deviated;
+    gboolean simulated;
+} PcRepeat;
+
+typedef void (*PcRepeatFunc)(const PcRepeat *repeat, gpointer data);
+
+/* Walks the value of every run that passed or failed, retests too, oldest first: for a gauge study. */
 gboolean pc_store_repeats(PcStore *self, const PcTrendFilter *filter, const char *measurement,
                           PcRepeatFunc func, gpointer data, GError **error);

@@ -86,6 +86,7 @@ test_list(PcInspection *inspection, const PcArgs *args, GError **error)
             !pc_terminal_run_test(terminal, specimens->pdata[i]))
             break;
     pc_terminal_run_print_tally(terminal);
+    pc_terminal_run_say_drifts(terminal);
     done = pc_terminal_run_count(terminal);
     /* A batch without a run has left no mark, and --resume would find an older one. */
     if (done < specimens->len)
@@ -171,6 +172,7 @@ test_scans(PcInspection *inspection, const PcModel *model, const PcArgs *args, G
         return PC_EXIT_REFUSED;
     follow_scans(&scans, &fault);
     pc_terminal_run_print_tally(terminal);
+    pc_terminal_run_say_drifts(terminal);
     /* A script whose scanner gave nothing must not read that as "every panel passed". */
     if (fault == NULL && scans.count == 0)
         pc_fail(&fault, PC_ERROR_INVALID, "no scan came on standard input, so no panel was tested");

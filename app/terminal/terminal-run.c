@@ -1,5 +1,6 @@
 #include "terminal-run.h"
 
+#include "drift-view.h"
 #include "lot-news.h"
 #include "signals.h"
 #include "terminal-operator.h"
@@ -16,6 +17,8 @@ struct PcTerminalRun {
     guint panels; /* the same, without reference panels */
     guint verdicts[PC_OUTCOME_FAIL + 1];
     guint with_deviations;
+    GPtrArray *models; /* char: of the panels */
+    char *station;
 };
 
 /* One that has expired refuses the runs that need it, in the same words. */
@@ -68,6 +71,7 @@ pc_terminal_run_new(PcInspection *inspection, PcView view, GError **error)
     self = g_new0(PcTerminalRun, 1);
     self->inspection = inspection;
     self->view = view;
+    self->models = g_ptr_array_new_with_free_func(g_free);
     self->lot_news = pc_lot_news_new(pc_inspection_store(inspection, NULL));
     self->signals = g_steal_pointer(&signals);
     if (pc_station_sim_bench(station) == NULL)
@@ -85,6 +89,8 @@ pc_terminal_run_free(PcTerminalRun *self)
     pc_terminal_operator_free(self->person);
     pc_lot_news_free(self->lot_news);
     pc_signals_free(self->signals);
+    g_ptr_array_unref(self->models);
+    g_free(self->station);
     g_free(self);
 }
 
@@ -151,6 +157,10 @@ show_stored(PcTerminalRun *self, const PcRecord *record)
         self->panels++;
         self->verdicts[record->verdict]++;
         self->with_deviations += record->deviations->len > 0;
+        if (!g_ptr_array_find_with_equal_func(self->models, record->model.name, g_str_equal, NULL))
+            g_ptr_array_add(self->models, g_strdup(record->model.name));
+        if (self->station == NULL)
+            self->station = g_strdup(record->station);
     }
     if (record->verdict != PC_OUTCOME_PASS)
         pc_terminal_run_raise(self, record->verdict == PC_OUTCOME_FAIL ? PC_EXIT_FAILED : PC_EXIT_ERROR);
@@ -223,4 +233,13 @@ pc_terminal_run_print_tally(const PcTerminalRun *self)
         pc_append(out, PC_STYLE_CAUTION, "  %u with deviations", self->with_deviations);
     g_string_append_c(out, '\n');
     pc_print(out->str);
+}
+
+void
+pc_terminal_run_say_drifts(const PcTerminalRun *self)
+{
+    PcStore *store = pc_inspection_store(self->inspection, NULL);
+
+    for (guint i = 0; store != NULL && i < self->models->len; i++)
+        pc_drift_notices_say(store, self->models->pdata[i], self->station);
 }

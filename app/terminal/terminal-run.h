@@ -25,3 +25,5 @@ PcExit pc_terminal_run_exit_code(const PcTerminalRun *self);
 guint pc_terminal_run_count(const PcTerminalRun *self);
 /* One line that counts their verdicts. Nothing in the JSON view. */
 void pc_terminal_run_print_tally(const PcTerminalRun *self);
+/* Tells standard error which figures of their models drift. */
+void pc_terminal_run_say_drifts(const PcTerminalRun *self);

@@ -9,5 +9,6 @@ knowledge_sources += files(
   'scan-reader.c',
   'scan.c',
   'table-header.c',
+  'number-column.c',
   'table.c',
 )

@@ -7,6 +7,7 @@
 
 struct PcTable {
     guint n_columns;
+    char separator;
     GStringChunk *texts;
     GPtrArray *cells; /* row after row, pointing into texts */
     GArray *lines;
@@ -108,6 +109,7 @@ pc_table_load(const char *path, const char *encoding, const PcColumn *columns, g
     g_autoptr(PcTable) self = g_new(PcTable, 1);
     *self = (PcTable){
         .n_columns = n_columns,
+        .separator = pc_header_separator(header),
         .texts = g_string_chunk_new(4096),
         .cells = g_ptr_array_new(),
         .lines = g_array_new(FALSE, FALSE, sizeof(guint)),
@@ -132,6 +134,12 @@ pc_table_free(PcTable *self)
     g_ptr_array_unref(self->cells);
     g_array_unref(self->lines);
     g_free(self);
+}
+
+char
+pc_table_separator(const PcTable *self)
+{
+    return self->separator;
 }
 
 guint

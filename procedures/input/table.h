@@ -22,6 +22,7 @@ PcTable *pc_table_load(const char *path, const char *encoding, const PcColumn *c
 void pc_table_free(PcTable *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcTable, pc_table_free)
 
+char pc_table_separator(const PcTable *self);
 /* Rows that are empty in every column asked for are not counted. */
 guint pc_table_rows(const PcTable *self);
 guint pc_table_line(const PcTable *self, guint row);

@@ -6,6 +6,8 @@ knowledge_sources += files(
   'papers.c',
   'sampling.c',
   'switching.c',
+  'gauge.c',
+  'readings.c',
   'shift.c',
   'spc.c',
   'statistics.c',
