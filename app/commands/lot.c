@@ -5,7 +5,6 @@
 #include "lot-plan.h"
 #include "lot-view.h"
 #include "options.h"
-#include "results.h"
 
 #include <string.h>
 
@@ -17,19 +16,6 @@ static const PcOption options[] = {
     {"reason", "TEXT", "To dispose: why"},
     {NULL},
 };
-
-/* A file that --db names may be of either kind. */
-static PcStore *
-open_to_write(const PcArgs *args, GError **error)
-{
-    const gboolean simulated = pc_args_has(args, "sim");
-    g_autofree char *path = pc_results_path(pc_args_value(args, "db"), simulated, error);
-
-    if (path == NULL)
-        return NULL;
-    return pc_args_has(args, "db") && !simulated ? pc_store_open_either(path, error)
-                                                 : pc_store_open(path, simulated, error);
-}
 
 static char *
 read_id(const PcArgs *args, GError **error)
@@ -91,14 +77,31 @@ print_lot(PcStore *store, const char *id, const PcArgs *args, GError **error)
     return TRUE;
 }
 
+/* Else an operator could make any run count. */
+static gboolean
+allow_deviations(PcStore *store, PcLot *lot, const PcArgs *args, GError **error)
+{
+    char *engineer = NULL;
+
+    if (lot->allowed_deviations == NULL || lot->allowed_deviations[0] == NULL)
+        return TRUE;
+    if (!pc_engineer_ask(args, store, "allowing a deviation", &engineer, error))
+        return FALSE;
+    if (engineer != NULL) {
+        g_free(lot->opened_by);
+        lot->opened_by = engineer;
+    }
+    return TRUE;
+}
+
 static gboolean
 open_lot(const PcArgs *args, GError **error)
 {
     g_autoptr(PcLot) lot = pc_lot_from_args(args, error);
-    g_autoptr(PcStore) store = lot != NULL ? open_to_write(args, error) : NULL;
+    g_autoptr(PcStore) store = lot != NULL ? pc_engineer_open_store(args, error) : NULL;
 
-    return store != NULL && pc_lot_open_by_history(store, lot, args, error) &&
-           print_lot(store, lot->id, args, error);
+    return store != NULL && allow_deviations(store, lot, args, error) &&
+           pc_lot_open_by_history(store, lot, args, error) && print_lot(store, lot->id, args, error);
 }
 
 static gboolean
@@ -151,7 +154,7 @@ dispose_lot(const PcArgs *args, GError **error)
         return FALSE;
     /* To read first, so that a mistyped --db makes no new file. */
     g_autoptr(PcStore) existing = pc_options_open_results(args, error);
-    g_autoptr(PcStore) store = existing != NULL ? open_to_write(args, error) : NULL;
+    g_autoptr(PcStore) store = existing != NULL ? pc_engineer_open_store(args, error) : NULL;
     g_autofree char *engineer = NULL;
 
     return store != NULL && pc_engineer_ask(args, store, "a disposition", &engineer, error) &&
@@ -170,7 +173,8 @@ typedef struct {
 static const Action actions[] = {
     {"plan", pc_lot_plan_print, 0, " size aql level scheme inspection "},
     {"open", open_lot, 1,
-     " model size supplier order list carton aql-major aql-minor level scheme inspection allow operator "},
+     " model size supplier order list carton aql-major aql-minor level scheme inspection allow operator "
+     "engineer pin-file "},
     {"show", show_lot, 1, " panels "},
     {"list", list_lots, 0, " all "},
     {"dispose", dispose_lot, 2, " reason operator engineer pin-file "},

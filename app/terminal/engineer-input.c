@@ -17,12 +17,17 @@ const PcOption pc_options_engineer[] = {
     {NULL},
 };
 
+/* A file that --db names may be of either kind. */
 PcStore *
 pc_engineer_open_store(const PcArgs *args, GError **error)
 {
-    g_autofree char *path = pc_results_path(pc_args_value(args, "db"), pc_args_has(args, "sim"), error);
+    const gboolean simulated = pc_args_has(args, "sim");
+    g_autofree char *path = pc_results_path(pc_args_value(args, "db"), simulated, error);
 
-    return path != NULL ? pc_store_open(path, pc_args_has(args, "sim"), error) : NULL;
+    if (path == NULL)
+        return NULL;
+    return pc_args_has(args, "db") && !simulated ? pc_store_open_either(path, error)
+                                                 : pc_store_open(path, simulated, error);
 }
 
 /* A byte at a time, so that no buffer keeps a copy and a pipe keeps what follows. NULL if there is nothing,

@@ -184,6 +184,9 @@ test_disposition(void)
     assert_refused("lot dispose L1 return --reason dented --operator Bo" SIM, "needs an engineer");
     pc_cli_expect("lot dispose L1 return --reason dented --operator Bo" SIM AS_MEI, 0);
     assert_trail("--act disposition --subject L1", "who", "Mei\n");
+    assert_refused("lot open L2 --size 50 --allow warmup --model " PC_CLI_MODEL SIM, "needs an engineer");
+    pc_cli_expect("lot open L2 --size 50 --allow warmup --model " PC_CLI_MODEL SIM AS_MEI, 0);
+    assert_trail("--act allowed-deviations --subject L2", "who", "Mei\n");
 }
 
 static void

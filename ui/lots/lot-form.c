@@ -1,5 +1,6 @@
 #include "lot-form.h"
 
+#include "engineer-dialog.h"
 #include "lot-errand.h"
 #include "packing-list.h"
 
@@ -326,9 +327,11 @@ choose_papers(PcLotForm *self)
 }
 
 static void
-open_lot(PcLotForm *self)
+open_lot_as(const char *engineer, gpointer data)
 {
-    const char *operator_name = pc_flow_scene(self->flow)->choices.operator_name;
+    PcLotForm *self = data;
+    const char *operator_name =
+        engineer != NULL ? engineer : pc_flow_scene(self->flow)->choices.operator_name;
     g_autoptr(GError) error = NULL;
     g_autoptr(PcLot) lot = read_form(self);
 
@@ -339,6 +342,19 @@ open_lot(PcLotForm *self)
     if (operator_name != NULL && *operator_name != '\0')
         lot->opened_by = g_strdup(operator_name);
     start_errand(self, (PcLotErrand){PC_LOT_ERRAND_OPEN, .lot = g_steal_pointer(&lot)});
+}
+
+static void
+open_lot(PcLotForm *self)
+{
+    const PcPort *port = pc_flow_port(self->flow);
+    g_auto(GStrv) allowed = read_allowed(self);
+
+    if (allowed == NULL)
+        open_lot_as(NULL, self);
+    else
+        pc_engineer_dialog_ask(GTK_WIDGET(self), port->db_path, port->simulated,
+                               _("Count runs with deviations in this lot"), open_lot_as, self, NULL);
 }
 
 static void
