@@ -14,6 +14,7 @@ struct _PcFigureCard {
     GtkWidget *histogram;
     GtkWidget *control;
     GtkWidget *remarks;
+    GtkWidget *gauge;
     gboolean offering;
     GStrv ids;
     char *wanted;
@@ -87,8 +88,20 @@ show_figure(PcFigureCard *self, const char *remarks)
         gtk_label_set_text(GTK_LABEL(self->indices[i]), text);
     }
     pc_views_set_text(self->remarks, remarks);
+    pc_views_set_text(self->gauge, NULL);
     gtk_widget_queue_draw(self->histogram);
     gtk_widget_queue_draw(self->control);
+}
+
+static void
+show_gauge(PcFigureCard *self, const PcGauge *gauge)
+{
+    const double share = gauge->parts > 0 ? 100 * gauge->grr / gauge->tv : NAN;
+    g_autofree char *text = g_strdup_printf(
+        _("Gauge R&R: %.1f %% of the total variation (panels: %u, operators: %u, trials: %u)"), share,
+        gauge->parts, gauge->operators, gauge->trials);
+
+    pc_views_set_text(self->gauge, isfinite(share) ? text : _("Too little data for gauge R&R."));
 }
 
 static void
@@ -175,6 +188,8 @@ pc_figure_card_init(PcFigureCard *self)
     GtkWidget *charts = pc_views_add_box(box, GTK_ORIENTATION_HORIZONTAL, "close");
     self->histogram = pc_chart_area_add(charts, "trends-histogram", _("Histogram"), draw_histogram, self);
     self->control = pc_chart_area_add(charts, "trends-control", _("Control chart"), draw_control, self);
+    self->gauge = pc_views_add_label(box, NULL, "dim-label");
+    gtk_widget_set_name(self->gauge, "trends-gauge");
 }
 
 GtkWidget *
@@ -200,6 +215,7 @@ pc_figure_card_set(PcFigureCard *self, PcTrends *trends)
         g_autofree char *remarks = remarks_on(self->series, self->chart);
 
         show_figure(self, remarks);
+        show_gauge(self, &trends->gauge);
     } else if (trends->yields[PC_GROUP_BY_MODEL] != NULL && trends->yields[PC_GROUP_BY_MODEL]->len > 1) {
         show_figure(self, _("Choose one model to see its measurements."));
     } else {

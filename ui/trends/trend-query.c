@@ -84,13 +84,33 @@ read_tallies(PcStore *store, const PcTrendFilter *filter, PcTrends *found, GErro
     return TRUE;
 }
 
+static void
+add_repeat(const PcRepeat *repeat, gpointer study)
+{
+    pc_study_add(study, repeat->serial, repeat->operator_name != NULL ? repeat->operator_name : "",
+                 repeat->value);
+}
+
+static gboolean
+read_gauge(PcStore *store, const PcTrendFilter *filter, PcTrends *found, GError **error)
+{
+    g_autoptr(PcStudy) study = pc_study_new();
+
+    if (!pc_store_repeats(store, filter, found->measurement, add_repeat, study, error))
+        return FALSE;
+    pc_study_trim(study);
+    if (!pc_study_analyse(study, PC_GAUGE_ANOVA, PC_GAUGE_POOL_ABOVE, &found->gauge, NULL))
+        found->gauge = (PcGauge){0};
+    return TRUE;
+}
+
 static gboolean
 read_figure(PcStore *store, const PcTrendFilter *filter, PcTrends *found, GError **error)
 {
     if (found->measurement == NULL)
         return TRUE;
     found->series = pc_store_series(store, filter, found->measurement, error);
-    if (found->series == NULL)
+    if (found->series == NULL || !read_gauge(store, filter, found, error))
         return FALSE;
 
     const GArray *values = found->series->values;

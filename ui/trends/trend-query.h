@@ -1,6 +1,7 @@
 /* The reads of the Trends page. They run and answer as those of queries.h do. */
 #pragma once
 
+#include "gauge.h"
 #include "queries.h"
 #include "spc.h"
 #include "store-trends.h"
@@ -29,6 +30,7 @@ typedef struct {
     char *measurement; /* NULL if there is none to chart, and so is what follows */
     PcSeries *series;
     PcChart *chart; /* NULL with too few values */
+    PcGauge gauge;  /* by ANOVA; it has no parts if the runs hold no study */
 } PcTrends;
 
 /* @done may steal from @trends. A database that does not exist yet is PC_ERROR_NOT_FOUND. */

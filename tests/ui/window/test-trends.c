@@ -29,6 +29,8 @@ test_trends(gconstpointer look)
 {
     store_lot("X", 2, "[panel]\nluminance=240\npled=9\n", 1);
     store_lot("Y", 20, "[panel]\nluminance=240\n", 0);
+    /* Retests count in the gauge study alone. */
+    store_lot("Y", 5, "[panel]\nluminance=240\n", 0);
     store_lot("Z", 9, "[panel]\nluminance=200\n", 0);
     g_autoptr(PcGui) gui = pc_gui_start(BENCH " --auto-start --lot Z", look);
 
@@ -41,6 +43,7 @@ test_trends(gconstpointer look)
     pc_gui_await(gui, "trends-yields", "X\n0 / 2\n0.0 %\nY\n20 / 20\n100.0 %");
     pc_gui_await(gui, "trends-drifts", "has drifted from 2");
     pc_gui_await(gui, "trends-Cpk", ".");
+    pc_gui_await(gui, "trends-gauge", "panels: 5, operators: 1, trials: 2");
     pc_gui_check(gui, "all");
     choose(gui, "trends-grouping", "By model");
     pc_gui_await(gui, "trends-yields", PC_CLI_MODEL "\n30 / 32\n93.7 %");
@@ -49,6 +52,7 @@ test_trends(gconstpointer look)
     pc_gui_await(gui, "trends-remarks", "Too little data");
     pc_gui_await(gui, "trends-drifts", "Too little data");
     pc_gui_await(gui, "trends-Cpk", "–");
+    pc_gui_await(gui, "trends-gauge", "Too little data");
     pc_gui_check(gui, "few");
 }
 
