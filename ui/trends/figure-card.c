@@ -101,7 +101,10 @@ show_gauge(PcFigureCard *self, const PcGauge *gauge)
         _("Gauge R&R: %.1f %% of the total variation (panels: %u, operators: %u, trials: %u)"), share,
         gauge->parts, gauge->operators, gauge->trials);
 
-    pc_views_set_text(self->gauge, isfinite(share) ? text : _("Too little data for gauge R&R."));
+    if (gauge->parts > 0 && !(gauge->grr > 0))
+        pc_views_set_text(self->gauge, _("The repeats do not vary, so they give no gauge R&R."));
+    else
+        pc_views_set_text(self->gauge, isfinite(share) ? text : _("Too little data for gauge R&R."));
 }
 
 static void

@@ -30,7 +30,7 @@ test_trends(gconstpointer look)
     store_lot("X", 2, "[panel]\nluminance=240\npled=9\n", 1);
     store_lot("Y", 20, "[panel]\nluminance=240\n", 0);
     /* Retests count in the gauge study alone. */
-    store_lot("Y", 5, "[panel]\nluminance=240\n", 0);
+    store_lot("Y", 5, "[panel]\nluminance=241\n", 0);
     store_lot("Z", 9, "[panel]\nluminance=200\n", 0);
     g_autoptr(PcGui) gui = pc_gui_start(BENCH " --auto-start --lot Z", look);
 
