@@ -92,7 +92,7 @@ chart_file(const PcArgs *args, PcChartOptions options, GError **error)
     if (file.subgroup != NULL)
         options.subgroup_size = readings->subgroup_size;
     if (file.phase != NULL)
-        options.baseline = MAX(1, readings->baseline / options.subgroup_size);
+        options.baseline = MAX(MIN(readings->baseline, 1), readings->baseline / options.subgroup_size);
     return show(
         args,
         (PcChartView){.title = file.value,

@@ -163,7 +163,10 @@ count_bins(const double *values, guint count, PcLimit limit)
         histogram.start = floor(histogram.start / histogram.width + 1e-9) * histogram.width;
     }
     for (guint i = 0; i < count; i++) {
-        const double place = histogram.width > 0 ? (values[i] - histogram.start) / histogram.width + 1e-9 : 0;
+        /* A value on an edge goes to the bin above, unless that edge is the upper limit. */
+        const double nudge = values[i] == limit.max ? -1e-9 : 1e-9;
+        const double place =
+            histogram.width > 0 ? (values[i] - histogram.start) / histogram.width + nudge : 0;
         const int zone = INSIDE + (values[i] > limit.max) - (values[i] < limit.min);
         const guint height = ++histogram.counts[zone][(guint)CLAMP(place, 0, MAX_BINS + 1)];
 

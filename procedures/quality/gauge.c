@@ -223,14 +223,16 @@ fill_table(const Means *means, PcGauge *gauge)
 {
     PcAnovaRow *rows = gauge->anova;
 
-    for (guint i = 0; i < gauge->parts * gauge->operators; i++) {
-        const double of_part = means->of_part[i / gauge->operators] - means->grand;
-        const double of_operator = means->of_operator[i % gauge->operators] - means->grand;
+    for (guint part = 0; part < gauge->parts; part++) {
+        for (guint person = 0; person < gauge->operators; person++) {
+            const double of_part = means->of_part[part] - means->grand;
+            const double of_operator = means->of_operator[person] - means->grand;
+            const double of_cell = means->of_cell[part * gauge->operators + person] - means->grand;
 
-        rows[PC_ANOVA_PART].ss += gauge->trials * of_part * of_part;
-        rows[PC_ANOVA_OPERATOR].ss += gauge->trials * of_operator * of_operator;
-        rows[PC_ANOVA_INTERACTION].ss +=
-            gauge->trials * pow(means->of_cell[i] - means->grand - of_part - of_operator, 2);
+            rows[PC_ANOVA_PART].ss += gauge->trials * of_part * of_part;
+            rows[PC_ANOVA_OPERATOR].ss += gauge->trials * of_operator * of_operator;
+            rows[PC_ANOVA_INTERACTION].ss += gauge->trials * pow(of_cell - of_part - of_operator, 2);
+        }
     }
     rows[PC_ANOVA_ERROR].ss = means->error_squares;
     rows[PC_ANOVA_PART].df = gauge->parts - 1;

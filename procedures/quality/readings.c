@@ -165,6 +165,15 @@ pc_readings_load(const PcReadingsFile *file, GError **error)
     g_autoptr(GArray) numbers =
         table != NULL ? pc_number_column_read(table, 0, file->path, file->decimal_mark, error) : NULL;
 
+    if (numbers != NULL && numbers->len > 0) {
+        for (guint column = 1; column < n_columns; column++) {
+            if (pc_table_cell(table, 0, column) == NULL) {
+                pc_fail(error, PC_ERROR_INVALID, "%s:%u: the %s is empty; fill it in", file->path,
+                        pc_table_line(table, 0), columns[column].name);
+                return NULL;
+            }
+        }
+    }
     sheet.table = table;
     sheet.numbers = numbers;
     return numbers != NULL ? read_sheet(&sheet, error) : NULL;

@@ -37,6 +37,14 @@ test_programs += {
   },
 }
 
+test_programs += {
+  'cli-trends': {
+    'sources': files('test-trends.c'),
+    'dependencies': [cli_dep, db_test_dep, declare_dependency(include_directories: include_directories('../db'))],
+    'depends': [panelcheck],
+  },
+}
+
 subdir('commissioning')
 test_programs += {
   'cli-replay': {
