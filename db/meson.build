@@ -19,6 +19,7 @@ db_sources = files(
   'sql.c',
   'store-access.c',
   'store-backup.c',
+  'store-central.c',
   'store-check.c',
   'store-lots-read.c',
   'store-lots-write.c',
