@@ -53,11 +53,21 @@ limit_row() {
     }'
 }
 
-# seed_database FILE: 200 simulated `standard` runs of as many panels.
+# simulate DATABASE PREFIX COUNT [OPTION...]: stores simulated `standard` runs of COUNT panels, whose serials
+# begin with PREFIX, four capitals or digits. They may pass or fail.
+simulate() {
+    local database=$1 prefix=$2 count=$3
+    shift 3
+    { echo serial && seq -f "$prefix%08g-000000" "$count"; } >panels.csv
+    "$panelcheck" batch --sim --model B140XTN02.4 --warmup none --operator bench --db "$database" "$@" \
+        panels.csv >/dev/null 2>panels.log || (($? == 1)) || { cat panels.log >&2 && return 1; }
+}
+
+# seed_database FILE: 200 runs, two of them of panels that are too dim.
 seed_database() {
-    { echo serial && seq -f 'SEED%04g' 200; } >"$1.csv"
-    "$panelcheck" batch --sim --model B140XTN02.4 --warmup none --operator bench --db "$1" "$1.csv" \
-        >/dev/null 2>"$1.log" || (($? == 1)) || { cat "$1.log" >&2 && return 1; }
+    printf '[panel]\nluminance=100\n' >dim.ini
+    simulate "$1" GOOD 198
+    simulate "$1" DARK 2 --sim-panel dim.ini
 }
 
 # large_database RUNS: prints the path of a database of that many runs, described in fill.c. It is kept in

@@ -1,7 +1,7 @@
 /* Makes a large database quickly: copies of a few simulated runs, under new ids, serials and dates.
  *
- * The serials are SN0000001 and up. The runs are ten minutes apart and end now. Each 500 make an opened lot,
- * from LOT00001. */
+ * The serials are SN0000000001-000000 and up. The runs are ten minutes apart and end now. Each 500 make an
+ * opened lot, from LOT00001. */
 #include "store-lots.h"
 #include "store-private.h"
 
@@ -44,7 +44,7 @@ insert_copy(Fill *self, const char *lot, guint number)
     PcRecord *record = self->seeds->pdata[g_rand_int_range(self->dice, 0, (gint32)self->seeds->len)];
 
     replace(&record->id, g_uuid_string_random());
-    replace(&record->serial, g_strdup_printf("SN%07u", number));
+    replace(&record->serial, g_strdup_printf("SN%010u-000000", number));
     replace(&record->lot, g_strdup(lot));
     record->started_ms = self->end_ms - (self->n_runs - number + 1) * INTERVAL_MS;
     pc_store_insert(self->store->sql, record);
