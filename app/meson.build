@@ -66,7 +66,15 @@ panelcheck = executable(
 )
 
 # All that the command line needs to run in place.
-terminal_programs = [panelcheck]
+panelcheck_central = executable(
+  'panelcheck-central',
+  files(
+    'central/main.c',
+    'central/sync.c',
+  ),
+  dependencies: [program_dep, central_dep],
+)
+terminal_programs = [panelcheck, panelcheck_central]
 if with_reports
   terminal_programs += executable('panelcheck-report', 'report/main.c', dependencies: [program_dep, report_dep, json_dep])
   terminal_programs += translations
@@ -77,5 +85,5 @@ if with_gui
   panelcheck_pattern = executable('panelcheck-pattern', dependencies: pattern_program_dep)
   subdir('gui')
   # All that `panelcheck gui` needs to run in place.
-  alias_target('window', panelcheck, panelcheck_gui, panelcheck_pattern, translations)
+  alias_target('window', panelcheck, panelcheck_central, panelcheck_gui, panelcheck_pattern, translations)
 endif

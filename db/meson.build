@@ -26,6 +26,7 @@ db_sources = files(
   'store-rack.c',
   'store-read.c',
   'store-select.c',
+  'store-sync.c',
   'store-trends.c',
   'store-write.c',
   'store.c',
@@ -38,3 +39,6 @@ db_dep = declare_dependency(
   include_directories: include_directories('.'),
   dependencies: knowledge_dep,
 )
+
+libpq_dep = dependency('libpq', include_type: 'system')
+subdir('central')

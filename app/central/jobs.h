@@ -1,0 +1,6 @@
+/* What panelcheck-central can do. Each is given the arguments from its own name on, and prints no error. */
+#pragma once
+
+#include "command.h"
+
+PcExit pc_job_sync(char **argv, GError **error);
