@@ -9,6 +9,29 @@
 #define PATIENCE_US PC_MS(1000)
 #define RETRY_US PC_MS(50)
 
+void
+pc_identify_forget_ahead(PcRun *run)
+{
+    g_clear_pointer(&run->early_edid.bytes, g_bytes_unref);
+    g_clear_error(&run->early_edid.fault);
+}
+
+/* Silence is not kept: the panel gets its full patience later. */
+void
+pc_identify_read_ahead(PcRun *run)
+{
+    const gint64 ready_us = run->power.logic_since_us + PC_MS(run->model->ready_ms);
+    PcEarlyEdid *early = &run->early_edid;
+
+    if (!pc_run_uses(run, PC_ROLE_EDID) || run->record->edid != NULL || early->bytes != NULL ||
+        early->fault != NULL || MAX(ready_us, pc_run_now_us(run)) >= run->rails[PC_RAIL_VDD].settled_us)
+        return;
+    if (pc_run_wait_until(run, ready_us, &early->fault))
+        early->bytes = pc_edid_source_read(run->bench->edid, run->stop, &early->fault);
+    if (pc_error_is(early->fault, PC_ERROR_NO_ANSWER))
+        g_clear_error(&early->fault);
+}
+
 static gboolean
 wake_logic(PcRun *run, GError **error)
 {
@@ -22,6 +45,12 @@ read_patiently(PcRun *run, GError **error)
                                 ? run->power.logic_since_us + PC_MS(run->model->ready_ms)
                                 : pc_run_now_us(run);
 
+    if (run->early_edid.fault != NULL) {
+        g_propagate_error(error, g_steal_pointer(&run->early_edid.fault));
+        return NULL;
+    }
+    if (run->early_edid.bytes != NULL)
+        return g_steal_pointer(&run->early_edid.bytes);
     for (gint64 next_us = ready_us; pc_run_wait_until(run, next_us, error);) {
         g_autoptr(GError) fault = NULL;
         GBytes *edid = pc_edid_source_read(run->bench->edid, run->stop, &fault);

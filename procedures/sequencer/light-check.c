@@ -92,12 +92,16 @@ pc_light_read_centre(PcRun *run, GError **error)
 {
     PcReading *white = &run->optics.white;
     PcReading *black = &run->optics.black;
+    const PcPicture dark = pc_colour_picture(PC_COLOUR_BLACK);
+    /* The picture that is on the panel has settled already. */
+    const gboolean black_first = pc_picture_equal(&dark, &run->optics.picture);
 
-    if (!pc_probe_read(run, pc_colour_picture(PC_COLOUR_WHITE), pc_probe_centre(run), white, error))
+    if ((black_first && !pc_probe_read(run, dark, pc_probe_centre(run), black, error)) ||
+        !pc_probe_read(run, pc_colour_picture(PC_COLOUR_WHITE), pc_probe_centre(run), white, error))
         return FALSE;
     if (!is_lit(run, white))
         return doubt_reading(run, PC_COLOUR_WHITE, white, error);
-    if (!pc_probe_read(run, pc_colour_picture(PC_COLOUR_BLACK), pc_probe_centre(run), black, error))
+    if (!black_first && !pc_probe_read(run, dark, pc_probe_centre(run), black, error))
         return FALSE;
     if (black->luminance_cd_m2 * LEAST_CONTRAST > white->luminance_cd_m2)
         return doubt_reading(run, PC_COLOUR_BLACK, black, error);

@@ -32,6 +32,15 @@ pc_power_get_ready(PcRun *run, GError **error)
            wait_gap(run, run->bench->vdd_off_us, PC_GAP_OFF_TIME, error);
 }
 
+/* A VDD that is still falling could trigger the scope, so one that this run switched off gets its time. */
+gboolean
+pc_power_start_getting_ready(PcRun *run, GError **error)
+{
+    if (run->power.level > PC_LEVEL_OFF || run->bench->vdd_off_us >= run->started_us)
+        return pc_power_get_ready(run, error);
+    return pc_rail_start(run, PC_RAIL_VDD, error);
+}
+
 static gboolean
 switch_logic_on(PcRun *run, GError **error)
 {

@@ -13,5 +13,8 @@ gboolean pc_power_raise(PcRun *run, PcLevel level, GError **error);
  * armed just before it. */
 gboolean pc_power_get_ready(PcRun *run, GError **error);
 
+/* The same, but leaves the wait for the supply to the switch-on, so that a scope is armed meanwhile. */
+gboolean pc_power_start_getting_ready(PcRun *run, GError **error);
+
 /* The end of every run. It cannot be cancelled. */
 gboolean pc_power_finish(PcRun *run, GError **error);

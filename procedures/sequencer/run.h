@@ -56,6 +56,12 @@ typedef struct {
     gint64 progress_due_us;
 } PcWatch;
 
+/* What came of reading the EDID ahead of its step: see identify.h. At most one is set. */
+typedef struct {
+    GBytes *bytes;
+    GError *fault;
+} PcEarlyEdid;
+
 typedef struct {
     const PcJob *job;
     const PcModel *model;
@@ -75,6 +81,7 @@ typedef struct {
 
     PcPanelPower power;
     PcRailState rails[PC_N_RAILS];
+    PcEarlyEdid early_edid;
     PcOptics optics;
     PcDrift drift;
     PcWatch watch;

@@ -323,6 +323,7 @@ pc_sequencer_run(const PcJob *job, PcBench *bench, const PcFrontEnd *front_end, 
 
     g_cancellable_disconnect(cancellable, handler);
     g_clear_error(&run.interruption);
+    pc_identify_forget_ahead(&run);
     return ran ? g_steal_pointer(&record) : NULL;
 }
 

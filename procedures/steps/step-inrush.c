@@ -1,4 +1,5 @@
 /* The peak of the VDD current at switch-on, from one scope capture that also shows the ramp. */
+#include "identify.h"
 #include "number.h"
 #include "power.h"
 #include "rails.h"
@@ -30,6 +31,21 @@ setup_for(const PcModel *model, double range_a)
     };
 }
 
+static double
+tail_of(const PcWave *wave)
+{
+    const gsize count = wave->count / 10;
+
+    return count > 0 ? pc_waveform_mean(wave->values + wave->count - count, count) : NAN;
+}
+
+static gboolean
+ends_in_order(const PcModel *model, const PcCapture *capture)
+{
+    return tail_of(&capture->waves[PC_SIGNAL_VDD]) >= pc_model_limit(model, "condition.vdd").min &&
+           tail_of(&capture->waves[PC_SIGNAL_CURRENT]) * 1000 <= pc_model_limit(model, "power.idd").max;
+}
+
 /* The supply speaks first: a shorted or unplugged panel explains a missing trigger or an empty trace. */
 static gboolean
 capture_switch_on(PcRun *run, double range_a, PcCapture *capture, GError **error)
@@ -38,11 +54,13 @@ capture_switch_on(PcRun *run, double range_a, PcCapture *capture, GError **error
     PcScope *scope = run->bench->scope;
     g_autoptr(GError) fault = NULL;
 
-    if (!pc_power_get_ready(run, error) || !pc_scope_arm(scope, &setup, run->stop, error) ||
+    if (!pc_power_start_getting_ready(run, error) || !pc_scope_arm(scope, &setup, run->stop, error) ||
         !pc_power_go(run, PC_LEVEL_LOGIC, error))
         return FALSE;
 
     const gboolean fetched = pc_scope_fetch(scope, capture, run->stop, &fault);
+    if (fetched && ends_in_order(run->model, capture))
+        pc_identify_read_ahead(run);
     if ((fetched || pc_error_is(fault, PC_ERROR_CONDITION)) && !pc_rail_read_logic(run, NULL, error))
         return FALSE;
     if (!fetched)

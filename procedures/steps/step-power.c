@@ -12,10 +12,15 @@ power_w(const PcRailReading *reading)
 static gboolean
 read_loads(PcRun *run, PcRailReading *readings, GError **error)
 {
+    /* Video starts on black, and the steps that follow begin with white. */
+    static const PcLoad order[] = {PC_LOAD_BLACK, PC_LOAD_ROWS, PC_LOAD_CHESSBOARD, PC_LOAD_WHITE};
+    G_STATIC_ASSERT(G_N_ELEMENTS(order) == PC_N_LOADS);
     const guint wanted = run->model->current_loads | run->model->total_loads;
 
-    for (int load = 0; load < PC_N_LOADS; load++) {
-        if ((wanted & (1U << load)) != 0 && !(pc_probe_show(run, pc_load_picture((PcLoad)load), error) &&
+    for (gsize i = 0; i < G_N_ELEMENTS(order); i++) {
+        const PcLoad load = order[i];
+
+        if ((wanted & (1U << load)) != 0 && !(pc_probe_show(run, pc_load_picture(load), error) &&
                                               pc_run_wait_until(run, run->optics.picture_settled_us, error) &&
                                               pc_rail_read_logic(run, &readings[load], error)))
             return FALSE;

@@ -13,7 +13,7 @@
 #define PANEL_CHANGE_US PC_MS(10000)
 /* Neighbouring luminances below differ by 2 % or more. */
 #define TOLERANCE 0.002
-/* A scope's samples fall elsewhere on an edge that comes at another moment. */
+/* A scope's samples fall elsewhere on an edge, or on flicker, that comes at another moment. */
 #define EDGE_TOLERANCE 0.01
 /* For a difference of chromaticities, which is next to nothing on this panel. */
 #define LEAST_DIFFERENCE 2e-5
@@ -211,7 +211,9 @@ ignore_reply(gpointer data, guint index)
 static gboolean
 is_same(const PcMeasurement *a, const PcMeasurement *b)
 {
-    const double tolerance = g_str_has_prefix(b->id, "response.") ? EDGE_TOLERANCE : TOLERANCE;
+    const gboolean follows_phase =
+        g_str_has_prefix(b->id, "response.") || g_str_equal(b->id, "flicker.contrast");
+    const double tolerance = follows_phase ? EDGE_TOLERANCE : TOLERANCE;
 
     if (a->text != NULL || b->text != NULL)
         return g_strcmp0(a->text, b->text) == 0;
