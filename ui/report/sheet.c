@@ -5,6 +5,10 @@
 
 #include <cairo-pdf.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 #define A4_WIDTH_PT 595.276
 #define A4_HEIGHT_PT 841.89
 #define MARGIN_PT 36.0
@@ -202,6 +206,19 @@ start_drawing(PcSheet *self, cairo_surface_t *surface)
     self->inks = canvas.inks;
 }
 
+/* Cairo 1.16 loses a small array of its own here, in a report with Chinese text. */
+static void
+finish_surface(cairo_surface_t *surface)
+{
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_disable();
+#endif
+    cairo_surface_finish(surface);
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_enable();
+#endif
+}
+
 /* With no @buffer it is a rehearsal. Either way it counts the pages. */
 static gboolean
 render(PcSheet *self, GString *buffer, GError **error)
@@ -220,7 +237,7 @@ render(PcSheet *self, GString *buffer, GError **error)
     self->n_pages = self->page;
     g_clear_object(&self->layout);
     g_clear_pointer(&self->cr, cairo_destroy);
-    cairo_surface_finish(surface);
+    finish_surface(surface);
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
     cairo_surface_destroy(surface);
