@@ -6,11 +6,13 @@
 /* Of SQLite's virtual machine: well under a millisecond. */
 #define STEPS_BETWEEN_LOOKS 1000
 #define PAGES_BETWEEN_LOOKS 1024
+#define MAX_SPARES 32
 
 struct PcSql {
     sqlite3 *handle;
     char *name;
     GHashTable *statements; /* by the address of their text */
+    GHashTable *spares;     /* statements that were given back, by their text */
     char *fault;
     gboolean damaged;
     GCancellable *cancellable;
@@ -62,14 +64,25 @@ file_uri(const char *path, const char *query)
     return g_strconcat(g_path_is_absolute(path) ? "file://" : "file:./", escaped, "?", query, NULL);
 }
 
+/* Nobody reads SQLite's count of its memory, which takes a lock at every allocation. */
+static gpointer
+configure_sqlite(gpointer unused)
+{
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+    return NULL;
+}
+
 PcSql *
 pc_sql_open(const char *path, const char *name, int flags, const char *uri_query)
 {
+    static GOnce configured = G_ONCE_INIT;
     g_autofree char *uri = path != NULL ? file_uri(path, uri_query) : g_strdup("");
     PcSql *self = g_new0(PcSql, 1);
 
+    g_once(&configured, configure_sqlite, NULL);
     self->name = g_strdup(name);
     self->statements = g_hash_table_new_full(NULL, NULL, NULL, finalize);
+    self->spares = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, finalize);
     check(self, sqlite3_open_v2(uri, &self->handle, flags | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, NULL));
     if (pc_sql_ok(self)) {
         sqlite3_busy_timeout(self->handle, BUSY_TIMEOUT_MS);
@@ -84,6 +97,7 @@ pc_sql_free(PcSql *self)
     if (self == NULL)
         return;
     g_hash_table_unref(self->statements);
+    g_hash_table_unref(self->spares);
     sqlite3_close(self->handle);
     g_clear_object(&self->cancellable);
     g_free(self->name);
@@ -195,12 +209,26 @@ bind_values(PcSql *self, sqlite3_stmt *statement, const PcSqlValue *values)
 sqlite3_stmt *
 pc_sql_prepare(PcSql *self, const char *text, const PcSqlValue *values)
 {
-    sqlite3_stmt *statement = NULL;
+    sqlite3_stmt *statement = g_hash_table_lookup(self->spares, text);
 
-    if (pc_sql_ok(self))
+    if (statement != NULL)
+        g_hash_table_steal(self->spares, text);
+    else if (pc_sql_ok(self))
         check(self, sqlite3_prepare_v2(self->handle, text, -1, &statement, NULL));
     bind_values(self, statement, values);
     return statement;
+}
+
+void
+pc_sql_give_back(PcSql *self, sqlite3_stmt *statement)
+{
+    if (statement == NULL)
+        return;
+    sqlite3_reset(statement);
+    sqlite3_clear_bindings(statement);
+    if (g_hash_table_size(self->spares) >= MAX_SPARES)
+        g_hash_table_remove_all(self->spares);
+    g_hash_table_replace(self->spares, (gpointer)sqlite3_sql(statement), statement);
 }
 
 sqlite3_stmt *

@@ -51,6 +51,8 @@ void pc_sql_script(PcSql *self, const char *script);
 
 /* Returns (transfer full): a statement of the caller's own, to finalize; NULL after a fault. */
 sqlite3_stmt *pc_sql_prepare(PcSql *self, const char *text, const PcSqlValue *values);
+/* In place of sqlite3_finalize(): the next pc_sql_prepare() of the same text has nothing to compile. */
+void pc_sql_give_back(PcSql *self, sqlite3_stmt *statement);
 /* Returns (transfer none): the kept statement for the string literal @text, to be stepped to its end. */
 sqlite3_stmt *pc_sql_query(PcSql *self, const char *text, const PcSqlValue *values);
 /* TRUE while there is a row. */

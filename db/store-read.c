@@ -328,7 +328,7 @@ pc_store_newest(PcStore *self, const PcFilter *filter, PcParts parts, guint limi
 
     while (records->len < limit && pc_sql_next(self->sql, row))
         g_ptr_array_add(records, read_run(&walk, row));
-    sqlite3_finalize(row);
+    pc_sql_give_back(self->sql, row);
     return walk_end(&walk, self, error) ? g_steal_pointer(&records) : NULL;
 }
 
