@@ -1,9 +1,17 @@
 #include "number.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #define DIGITS "0123456789"
+#define TEXT_DIGITS 10
+/* A double holds every integer of this many digits. */
+#define EXACT_DIGITS 15
+
+/* Those that a double holds exactly. */
+static const double powers_of_ten[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                       1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 /* g_ascii_strtod() alone would also take hexadecimal, "inf" and "nan". */
 static const char *
@@ -26,9 +34,35 @@ skip_decimal(const char *text)
     return g_ascii_isdigit(*p) ? p + strspn(p, DIGITS) : NULL;
 }
 
+/* A short number without an exponent is one exact double over another, and division rounds correctly. */
+static gboolean
+parse_short(const char *text, double *value)
+{
+    const char *p = text + (*text == '+' || *text == '-');
+    const char *point = NULL;
+    gint64 units = 0;
+    int digits = 0;
+
+    for (; *p != '\0'; p++) {
+        if (*p == '.' && point == NULL)
+            point = p;
+        else if (*p >= '0' && *p <= '9' && ++digits <= EXACT_DIGITS)
+            units = units * 10 + (*p - '0');
+        else
+            return FALSE;
+    }
+    if (digits == 0 || FLT_EVAL_METHOD != 0)
+        return FALSE;
+    *value = (*text == '-' ? -1 : 1) * (double)units / powers_of_ten[point != NULL ? p - point - 1 : 0];
+    return TRUE;
+}
+
 gboolean
 pc_number_parse(const char *text, double *value)
 {
+    if (parse_short(text, value))
+        return TRUE;
+
     const char *start = text + strspn(text, " \t");
     const char *end = skip_decimal(start);
 
@@ -65,22 +99,76 @@ pc_number_parse_typed(const char *text, double *value)
     return pc_number_parse(pointed, value);
 }
 
+/* |@value| in units of its last decimal, rounded as printf() would. Fails where the product, itself rounded,
+ * cannot tell: when it is too long, or falls on a half. */
+static gboolean
+count_units(double value, guint decimals, guint64 *units)
+{
+    const double scaled = fabs(value) * powers_of_ten[decimals];
+
+    if (!(scaled < powers_of_ten[EXACT_DIGITS]))
+        return FALSE;
+
+    const gint64 whole = (gint64)scaled;
+    const double rest = scaled - (double)whole;
+
+    *units = (guint64)whole + (rest > 0.5);
+    return rest != 0.5;
+}
+
+static PcNumberText
+write_units(gboolean negative, guint64 units, guint decimals)
+{
+    PcNumberText result;
+    char text[2 * sizeof result.text] = "";
+    char *p = text + sizeof result.text;
+
+    for (guint place = 0; units > 0 || place <= decimals; place++, units /= 10) {
+        if (place == decimals && place > 0)
+            *--p = '.';
+        *--p = (char)('0' + units % 10);
+    }
+    if (negative)
+        *--p = '-';
+    memcpy(result.text, p, sizeof result.text);
+    return result;
+}
+
 PcNumberText
 pc_number_text(double value)
 {
+    const double size = fabs(value);
     PcNumberText result;
+    guint64 units = 0;
 
-    /* Adding zero turns -0 into 0. */
-    g_ascii_formatd(result.text, sizeof result.text, "%.10g", value + 0.0);
+    if (value == 0)
+        return write_units(FALSE, 0, 0);
+    /* Well within the range that %g writes without an exponent. */
+    if (size >= 1e-3 && size < 1e9) {
+        guint decimals = 1;
+
+        while (size * powers_of_ten[decimals] < powers_of_ten[TEXT_DIGITS - 1])
+            decimals++;
+        if (count_units(value, decimals, &units)) {
+            for (; decimals > 0 && units % 10 == 0; decimals--)
+                units /= 10;
+            return write_units(value < 0, units, decimals);
+        }
+    }
+    g_ascii_formatd(result.text, sizeof result.text, "%." G_STRINGIFY(TEXT_DIGITS) "g", value);
     return result;
 }
 
 PcNumberText
 pc_number_fixed(double value, guint decimals)
 {
-    const char format[] = {'%', '.', (char)('0' + MIN(decimals, 9)), 'f', '\0'};
+    const guint places = MIN(decimals, 9);
+    const char format[] = {'%', '.', (char)('0' + places), 'f', '\0'};
     PcNumberText result;
+    guint64 units = 0;
 
+    if (count_units(value, places, &units))
+        return write_units(value < 0 && units > 0, units, places);
     if (fabs(value) >= 1e15)
         return pc_number_text(value);
     g_ascii_formatd(result.text, sizeof result.text, format, value);
@@ -99,6 +187,6 @@ pc_number_round(double value, int significant_digits)
     const int decimals = significant_digits - 1 - (int)floor(log10(fabs(value)));
     if (ABS(decimals) > 22)
         return value;
-    const double scale = pow(10.0, ABS(decimals));
+    const double scale = powers_of_ten[ABS(decimals)];
     return decimals >= 0 ? round(value * scale) / scale : round(value / scale) * scale;
 }

@@ -185,7 +185,11 @@ pc_sim_scpi_give_number(PcSimScpiCall *call, const char *format, double value)
 {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-    g_string_append(call->reply, g_ascii_formatd(text, sizeof text, format, value + 0.0));
+    /* Supplies are polled all through a run, and printf() would be most of the cost of a reply. */
+    if (format[1] == '.' && g_ascii_isdigit(format[2]) && strcmp(format + 3, "f") == 0 && value >= 0)
+        g_string_append(call->reply, pc_number_fixed(value, (guint)(format[2] - '0')).text);
+    else
+        g_string_append(call->reply, g_ascii_formatd(text, sizeof text, format, value + 0.0));
 }
 
 int *

@@ -33,6 +33,43 @@ test_number_text(void)
 }
 
 static void
+assert_as_libc(double value, guint decimals)
+{
+    g_autofree char *fixed = g_strdup_printf("%.*f", (int)decimals, value);
+    g_autofree char *general = g_strdup_printf("%.10g", value + 0.0);
+    const double expected = g_ascii_strtod(fixed, NULL);
+    double parsed = NAN;
+
+    g_assert_cmpstr(pc_number_text(value).text, ==, general);
+    if (fabs(value) < 1e15)
+        g_assert_cmpstr(pc_number_fixed(value, decimals).text, ==, fixed + (*fixed == '-' && expected == 0));
+    g_assert_true(pc_number_parse(fixed, &parsed));
+    g_assert_cmpmem(&parsed, sizeof parsed, &expected, sizeof expected);
+}
+
+/* Numbers of every length, and the doubles around halves and powers of ten, where rounding is closest. */
+static void
+test_number_as_libc(void)
+{
+    const char *asked = g_getenv("PANELCHECK_NUMBER_CASES");
+    const guint64 count = asked != NULL ? g_ascii_strtoull(asked, NULL, 10) : 2000;
+    g_autoptr(GRand) dice = g_rand_new_with_seed(1);
+
+    for (guint64 i = 0; i < count; i++) {
+        const guint decimals = (guint)g_rand_int_range(dice, 0, 10);
+        const double size = (g_rand_boolean(dice) ? 1 : -1) * pow(10, g_rand_int_range(dice, -6, 18));
+        const double any = g_rand_double(dice) * size;
+        const double values[] = {any, size, size * (1 - 5e-11), (floor(any) + 0.5) / pow(10, decimals), 0};
+
+        for (gsize j = 0; j < G_N_ELEMENTS(values); j++) {
+            assert_as_libc(values[j], decimals);
+            assert_as_libc(nextafter(values[j], INFINITY), decimals);
+            assert_as_libc(nextafter(values[j], -INFINITY), decimals);
+        }
+    }
+}
+
+static void
 test_json(void)
 {
     g_autoptr(GString) json = g_string_new(NULL);
@@ -66,6 +103,7 @@ main(int argc, char **argv)
     pc_test_init(&argc, &argv);
     g_test_add_func("/number/parse", test_number_parse);
     g_test_add_func("/number/text", test_number_text);
+    g_test_add_func("/number/as-libc", test_number_as_libc);
     g_test_add_func("/json/write", test_json);
     g_test_add_func("/suggest/nearest", test_suggest);
     return g_test_run();
