@@ -1,3 +1,6 @@
+# GCC vectorises the loops over a scope's samples only at level 3.
+sample_loop_options = get_option('optimization') == '2' ? ['optimization=3'] : []
+
 instruments_sources = files('bench.c', 'certificate.c', 'instrument.c', 'manual-prompts.c', 'operator.c')
 subdir('climate')
 subdir('colorimeter')
@@ -27,6 +30,7 @@ instruments_dep = declare_dependency(
     include_directories: instruments_include,
     c_pch: '../drivers/base/pch/gio-pch.h',
     dependencies: drivers_dep,
+    override_options: sample_loop_options,
   ),
   include_directories: instruments_include,
   dependencies: drivers_dep,

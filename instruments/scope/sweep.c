@@ -112,18 +112,22 @@ pc_sweep_decode(const PcSweepCoding *coding, const guint8 *bytes, PcWave *wave)
         [PC_CODES_UNSIGNED_16] = {0, 0xFFF0, 16},
     };
     const double reach = coding->clip_v / coding->step_v;
-    int lowest = G_MAXINT;
-    int highest = G_MININT;
+    const PcCodeFormat format = coding->format;
+    const float zero = (float)coding->zero;
+    const float step_v = (float)coding->step_v;
+    const int clip_low =
+        (int)floor(fmin(fmax(converters[format].least, coding->middle - reach), G_MAXUINT16));
+    const int clip_high = (int)ceil(fmax(fmin(converters[format].most, coding->middle + reach), G_MININT16));
+    float *values = g_new(float, wave->count);
+    gboolean clipped = FALSE;
 
-    wave->values = g_new(float, wave->count);
     for (gsize i = 0; i < wave->count; i++) {
-        const int code = code_at(coding->format, bytes, i);
+        const int code = code_at(format, bytes, i);
 
-        wave->values[i] = (float)((code - coding->zero) * coding->step_v);
-        lowest = MIN(lowest, code);
-        highest = MAX(highest, code);
+        values[i] = ((float)code - zero) * step_v;
+        clipped |= (code <= clip_low) | (code >= clip_high);
     }
-    wave->resolution = coding->step_v * converters[coding->format].step;
-    wave->clipped = lowest <= MAX(converters[coding->format].least, coding->middle - reach) ||
-                    highest >= MIN(converters[coding->format].most, coding->middle + reach);
+    wave->values = values;
+    wave->resolution = coding->step_v * converters[format].step;
+    wave->clipped = clipped;
 }

@@ -10,26 +10,47 @@
 #define MAX_NOISE 0.125
 /* A crossing is fitted to the samples within this of its level. */
 #define FIT_BAND 0.07
+/* A compiler may not reorder a sum or a search, but it vectorises several that run side by side. */
+#define LANES 4
 
 double
 pc_waveform_mean(const float *values, gsize count)
 {
+    double sums[LANES] = {0};
     double sum = 0;
-    for (gsize i = 0; i < count; i++)
+    gsize i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        for (gsize lane = 0; lane < LANES; lane++)
+            sums[lane] += values[i + lane];
+    }
+    for (; i < count; i++)
         sum += values[i];
+    for (gsize lane = 0; lane < LANES; lane++)
+        sum += sums[lane];
     return count > 0 ? sum / (double)count : NAN;
 }
 
 static double
 extreme(const float *values, gsize count, float sign)
 {
-    float highest = -INFINITY;
-    for (gsize i = 0; i < count; i++) {
-        if (isnan(values[i]))
-            return NAN;
-        highest = MAX(highest, sign * values[i]);
+    float highest[LANES] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    int unknown[LANES] = {0};
+    gsize i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        for (gsize lane = 0; lane < LANES; lane++) {
+            highest[lane] = MAX(highest[lane], sign * values[i + lane]);
+            unknown[lane] |= isnan(values[i + lane]);
+        }
     }
-    return count > 0 ? sign * highest : NAN;
+    for (; i < count; i++) {
+        highest[0] = MAX(highest[0], sign * values[i]);
+        unknown[0] |= isnan(values[i]);
+    }
+    for (gsize lane = 1; lane < LANES; lane++) {
+        highest[0] = MAX(highest[0], highest[lane]);
+        unknown[0] |= unknown[lane];
+    }
+    return count > 0 && !unknown[0] ? sign * highest[0] : NAN;
 }
 
 double

@@ -132,14 +132,14 @@ crop(PcWave *wave, gsize first, gsize end)
 
 /* The whole window would leave a few points on the pulse, so the evidence ends soon after the peak. */
 static void
-keep_traces(PcRun *run, const PcCapture *capture, double offset_a)
+keep_traces(PcRun *run, const PcCapture *capture, double highest_a, double offset_a)
 {
     PcWave current = capture->waves[PC_SIGNAL_CURRENT];
     PcWave vdd = capture->waves[PC_SIGNAL_VDD];
     gsize peak = 0;
 
-    for (gsize i = 1; i < current.count; i++)
-        peak = current.values[i] > current.values[peak] ? i : peak;
+    while (peak + 1 < current.count && current.values[peak] < highest_a)
+        peak++;
 
     const gsize first = (gsize)fmax((-current.start_s - KEPT_BEFORE_S) / current.interval_s, 0);
     const gsize end =
@@ -160,8 +160,9 @@ run_inrush(PcRun *run, GError **error)
 
     const PcWave *current = &capture.waves[PC_SIGNAL_CURRENT];
     const double offset_a = offset_of(current);
-    const double peak_a = pc_waveform_max(current->values, current->count) - offset_a;
-    keep_traces(run, &capture, offset_a);
+    const double highest_a = pc_waveform_max(current->values, current->count);
+    const double peak_a = highest_a - offset_a;
+    keep_traces(run, &capture, highest_a, offset_a);
     if (!check_ramp(run, &capture.waves[PC_SIGNAL_VDD], error))
         return FALSE;
     /* Noise alone would pass any maximum. It reaches as far down as up, and an inrush does not. */

@@ -148,10 +148,11 @@ pc_sim_acquisition_digitise(const PcSimAcquisition *self, int channel, const PcS
     const PcSimScopeSettings *settings = &self->record.settings;
     const double start_s = self->record.trigger_s + pc_sim_scope_origin_s(settings);
     const double interval_s = settings->span_s / points;
-    const double codes_per_v = gain(settings, channel) / converter->step_v;
-    const double zero =
-        converter->zero + 0.5 - codes_per_v * blocked_v(self->world, settings, channel, start_s);
-    const double noise = NOISE_CODES / 128 * pc_sim_world_panel(self->world)->noise;
+    const float codes_per_v = (float)(gain(settings, channel) / converter->step_v);
+    const float zero =
+        (float)(converter->zero + 0.5 - codes_per_v * blocked_v(self->world, settings, channel, start_s));
+    const float noise = (float)(NOISE_CODES / 128 * pc_sim_world_panel(self->world)->noise);
+    const float most = (float)converter->most;
     const guint32 seed = pc_sim_world_panel(self->world)->seed + ((guint32)channel << 28);
     float volts[BATCH_POINTS];
 
@@ -161,10 +162,14 @@ pc_sim_acquisition_digitise(const PcSimAcquisition *self, int channel, const PcS
 
         pc_sim_world_sample(self->world, (PcSignal)channel, start_s + interval_s * point, interval_s, length,
                             volts);
-        for (guint32 i = 0; i < length; i++) {
-            const double code = zero + codes_per_v * volts[i] + noise * scatter(seed + point + i);
+        for (gsize i = 0; i < length; i++) {
+            const float code =
+                zero + codes_per_v * volts[i] + noise * (float)scatter(seed + point + (guint32)i);
 
-            codes[done + i] = (guint16)CLAMP(code, 0, converter->most);
+            volts[i] = MIN(code, most);
         }
+        /* Apart, because GCC vectorises neither when they are one loop. */
+        for (gsize i = 0; i < length; i++)
+            codes[done + i] = (guint16)MAX((int)volts[i], 0);
     }
 }

@@ -125,6 +125,33 @@ pc_sim_rigol_preamble(PcSimScpiCall *call)
     }
 }
 
+static guint8 *
+make_room(GString *reply, gsize length)
+{
+    g_string_set_size(reply, reply->len + length);
+    return (guint8 *)reply->str + reply->len - length;
+}
+
+static void
+append_bytes(GString *reply, const guint16 *codes, gsize count)
+{
+    guint8 *bytes = make_room(reply, count);
+
+    for (gsize i = 0; i < count; i++)
+        bytes[i] = (guint8)codes[i];
+}
+
+static void
+append_words(GString *reply, const guint16 *codes, gsize count, int shift)
+{
+    guint8 *bytes = make_room(reply, 2 * count);
+
+    for (gsize i = 0; i < count; i++) {
+        bytes[2 * i] = (guint8)(codes[i] << shift);
+        bytes[2 * i + 1] = (guint8)(codes[i] << shift >> 8);
+    }
+}
+
 void
 pc_sim_rigol_data(PcSimScpiCall *call)
 {
@@ -146,13 +173,10 @@ pc_sim_rigol_data(PcSimScpiCall *call)
 
     pc_sim_acquisition_digitise(&self->acquisition, options->source, &view.converter, view.points,
                                 (gsize)options->first_point - 1, (gsize)count, codes);
-    for (int i = 0; i < count; i++) {
-        const int code = codes[i] << view.shift;
-
-        g_string_append_c(call->reply, (char)(code & 0xFF));
-        if (options->words)
-            g_string_append_c(call->reply, (char)(code >> 8));
-    }
+    if (options->words)
+        append_words(call->reply, codes, (gsize)count, view.shift);
+    else
+        append_bytes(call->reply, codes, (gsize)count);
     if (pc_sim_rigol_model(self)->is_dho && options->mode == MODE_RAW)
         self->last_block = count;
     call->delay_us += count * width * TRANSFER_US_PER_BYTE;
