@@ -90,7 +90,7 @@ pc_gpio_find(PcGpio *self, const char *name, gboolean is_output, guint *line, GC
 gboolean
 pc_gpio_set(PcGpio *self, guint line, gboolean high, GError **error)
 {
-    g_autofree char *request = g_strdup_printf("gpio set %s %d", name_of(self, line), high ? 1 : 0);
+    g_autofree char *request = g_strconcat("gpio set ", name_of(self, line), high ? " 1" : " 0", NULL);
     g_autoptr(GError) fault = NULL;
     const gboolean ok = pc_tape_ask(self->tape, "%s", request) &&
                         (self->remote != NULL ? pc_remote_tell(self->remote, request, NULL, &fault)

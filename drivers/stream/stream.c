@@ -6,6 +6,7 @@
 
 #define WRITE_TIMEOUT_MS 1000
 #define MAX_LINE_BYTES 4096
+#define SHORT_LINE_BYTES 128
 #define CHUNK_BYTES 4096
 #define DRAIN_TIMEOUT_MS 5000
 #define DRAIN_MAX_BYTES (4 * 1024 * 1024)
@@ -50,9 +51,13 @@ gboolean
 pc_stream_write_line(PcStream *self, const char *text, const char *ending, GCancellable *cancellable,
                      GError **error)
 {
-    g_autofree char *line = g_strconcat(text, ending, NULL);
+    char short_line[SHORT_LINE_BYTES];
+    const gsize length = strlen(text) + strlen(ending);
+    g_autofree char *long_line = length < sizeof short_line ? NULL : g_malloc(length + 1);
+    char *line = long_line != NULL ? long_line : short_line;
 
-    return pc_stream_write(self, line, strlen(line), cancellable, error);
+    g_stpcpy(g_stpcpy(line, text), ending);
+    return pc_stream_write(self, line, length, cancellable, error);
 }
 
 static gboolean

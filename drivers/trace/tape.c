@@ -98,6 +98,9 @@ refuse_value(PcTape *self, GError **error)
 gboolean
 pc_tape_answer_bytes(PcTape *self, gboolean ok, guint8 *bytes, gsize length, GError **fault, GError **error)
 {
+    if (self == NULL)
+        return pc_tape_answer(self, ok, NULL, fault, error);
+
     g_autoptr(GString) hex = g_string_new(NULL);
 
     for (gsize i = 0; ok && i < length; i++)
@@ -116,6 +119,9 @@ gboolean
 pc_tape_answer_word(PcTape *self, gboolean ok, const char *const *words, int *index, GError **fault,
                     GError **error)
 {
+    if (self == NULL)
+        return pc_tape_answer(self, ok, NULL, fault, error);
+
     g_autoptr(GString) word = g_string_new(ok ? words[*index] : NULL);
 
     if (!pc_tape_answer(self, ok, word, fault, error))
