@@ -67,6 +67,7 @@ static const char version_1[] =
     "CREATE TABLE fact (\n"
     "  run INTEGER REFERENCES run, position INTEGER, name TEXT NOT NULL, value TEXT,\n"
     "  PRIMARY KEY (run, position)) WITHOUT ROWID;\n"
+    "CREATE INDEX fact_of_curve ON fact (run) WHERE name = 'warmup_curve';\n"
 
     "CREATE TABLE trace (\n"
     "  run INTEGER NOT NULL REFERENCES run, position INTEGER NOT NULL, id TEXT NOT NULL, unit TEXT,\n"

@@ -1,8 +1,10 @@
 /* Which runs a filter lets through, and how many. */
+#include "envelope.h"
 #include "store-private.h"
 
 /* Each index but the id's ends in the time and the key, so nothing is sorted. The narrowest is named,
- * because SQLite has no statistics to tell a serial from a verdict. */
+ * because SQLite has no statistics to tell a serial from a verdict. Runs with a warm-up curve are the
+ * exception: they are so few that sorting them beats walking all the runs of their model. */
 sqlite3_stmt *
 pc_store_select(PcStore *self, const char *columns, const PcFilter *filter, const char *ending)
 {
@@ -21,6 +23,8 @@ pc_store_select(PcStore *self, const char *columns, const PcFilter *filter, cons
          PC_SQL_TEXT(pc_purpose_name(filter->purpose))},
         {filter->serial != NULL, "serial = ?", "INDEXED BY run_by_serial", PC_SQL_TEXT(filter->serial)},
         {filter->lot != NULL, "lot = ?", "INDEXED BY run_by_lot", PC_SQL_TEXT(filter->lot)},
+        {g_strcmp0(filter->fact, PC_CURVE_FACT) == 0, "key IN (SELECT run FROM fact WHERE name = ?)",
+         "NOT INDEXED", PC_SQL_TEXT(filter->fact)},
         {filter->model != NULL, "model = ?", "INDEXED BY run_by_model", PC_SQL_TEXT(filter->model)},
         {filter->verdict != PC_OUTCOME_NOT_RUN, "verdict = ?", "INDEXED BY run_by_verdict",
          PC_SQL_TEXT(pc_outcome_name(filter->verdict))},

@@ -79,11 +79,12 @@ typedef enum {
 
 #define VALUES_OF_RUN "SELECT value, min, typ, max, unit, c.id " OF_RUN " AND value NOT NULL"
 
+/* A run has each id once, so the rest of its rows need not be read. */
 static sqlite3_stmt *
 query_value(PcSql *sql, sqlite3_stmt *run, const char *measurement)
 {
     return pc_sql_query(
-        sql, VALUES_OF_RUN " AND c.id = ? AND outcome != 'error'",
+        sql, VALUES_OF_RUN " AND c.id = ? AND outcome != 'error' LIMIT 1",
         PC_SQL_VALUES(PC_SQL_INTEGER(sqlite3_column_int64(run, RUN_KEY)), PC_SQL_TEXT(measurement)));
 }
 

@@ -1,5 +1,7 @@
 /* What goes into a store comes out again, and what is not a store is left alone. */
+#include "envelope.h"
 #include "samples.h"
+#include "store-private.h"
 
 static void
 assert_round_trip(const PcRecord *record)
@@ -358,6 +360,75 @@ test_reader_beside_writer(void)
     pc_assert_serials(reader, NULL, "A B C A Z Z Z Z");
 }
 
+static int
+count_step(void *steps)
+{
+    ++*(guint *)steps;
+    return 0;
+}
+
+static void
+add_numbered(PcStore *store, guint number, const char *fact)
+{
+    g_autofree char *serial = g_strdup_printf("N%u", number);
+    g_autoptr(PcRecord) record = pc_sample_record(serial);
+
+    g_free(record->id);
+    record->id = g_strdup(serial);
+    record->started_ms += number;
+    if (fact != NULL)
+        pc_record_set_fact(record, fact, "1800");
+    pc_sample_add(store, record);
+}
+
+/* Counts the steps of SQLite's virtual machine for what each run asks of the store, and for storing it. */
+static guint
+steps_of_a_run(PcStore *store, guint number)
+{
+    g_autoptr(PcRecord) like = pc_sample_record("like");
+    const struct {
+        PcFilter filter;
+        guint limit;
+        guint found;
+    } reads[] = {
+        {{.serial = "N1"}, 100, 1},
+        {{.run_id = "N1"}, 100, 1},
+        {{.serial = "N1", .purpose = PC_PURPOSE_ENROLMENT}, 1, 0},
+        {{.station = like->station, .purpose = PC_PURPOSE_CHECK}, 100, 0},
+        {{.station = like->station}, 1, 1},
+        {{.model = like->model.name, .fact = PC_CURVE_FACT}, 100, 2},
+        {{.model = "other", .fact = PC_CURVE_FACT}, 100, 0},
+    };
+    guint steps = 0;
+
+    sqlite3_progress_handler(pc_sql_handle(store->sql), 1, count_step, &steps);
+    for (gsize i = 0; i < G_N_ELEMENTS(reads); i++) {
+        g_autoptr(GPtrArray) runs =
+            pc_store_newest(store, &reads[i].filter, PC_PARTS_ALL, reads[i].limit, NULL);
+
+        g_assert_cmpuint(runs->len, ==, reads[i].found);
+    }
+    add_numbered(store, number, NULL);
+    sqlite3_progress_handler(pc_sql_handle(store->sql), 0, NULL, NULL);
+    return steps;
+}
+
+/* A walk over the 100 further runs would take several steps for each. */
+static void
+test_work_stays_level(void)
+{
+    g_autoptr(PcStore) store = pc_sample_store("runs.db");
+
+    pc_sql_script(store->sql, "PRAGMA synchronous = OFF");
+    for (guint i = 0; i < 10; i++)
+        add_numbered(store, i, i < 2 ? PC_CURVE_FACT : NULL);
+    const guint before = steps_of_a_run(store, 10);
+
+    for (guint i = 11; i < 111; i++)
+        add_numbered(store, i, NULL);
+    g_assert_cmpuint(steps_of_a_run(store, 111), <, before + 100);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -381,5 +452,6 @@ main(int argc, char **argv)
     g_test_add_data_func("/store/damaged/limits", "DELETE FROM criterion", test_damaged);
     g_test_add_data_func("/store/damaged/verdict", "UPDATE run SET verdict = 'good'", test_damaged);
     g_test_add_func("/store/reader-beside-writer", test_reader_beside_writer);
+    g_test_add_func("/store/work-stays-level", test_work_stays_level);
     return g_test_run();
 }
