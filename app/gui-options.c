@@ -4,6 +4,7 @@
 
 const PcOption pc_options_gui[] = {
     {"auto-start", NULL, "A good scan starts the run"},
+    {"central", "URI", "The central server, in place of the station file's"},
     {NULL},
 };
 
@@ -12,9 +13,14 @@ pc_gui_open_inspection(const PcArgs *args, GError **error)
 {
     g_autofree char *default_station = pc_default_station_path();
     const char *model = pc_args_value(args, "model");
+    const char *central = pc_args_value(args, "central");
     PcInspectionOptions options = pc_options_read_inspection(args);
 
     options.simulated |= options.station_path == NULL && default_station == NULL;
+    if (central != NULL && pc_central_address_fault(central) != NULL) {
+        pc_fail(error, PC_ERROR_INVALID, "--central %s", pc_central_address_fault(central));
+        return NULL;
+    }
     if (!pc_name_check("lot", pc_args_value(args, "lot"), error))
         return NULL;
 

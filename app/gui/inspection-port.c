@@ -179,6 +179,7 @@ pc_inspection_port_new(PcInspection *inspection)
         .catalog = pc_inspection_catalog(inspection),
         .station_name = pc_station_name(station),
         .db_path = pc_inspection_db_path(inspection),
+        .central = pc_station_central(station),
         .name_max_chars = PC_NAME_MAX_CHARS,
         .simulated = pc_station_is_simulated(station),
         .has_start_button = !embedded && fixture != NULL && pc_fixture_has(fixture, PC_LINE_START),

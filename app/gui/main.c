@@ -120,6 +120,8 @@ run(const PcArgs *args, gboolean *restart, GError **error)
 
     g_autofree PcPort *port = pc_inspection_port_new(inspection);
     g_autoptr(PcSignals) signals = pc_signals_new();
+    if (pc_args_has(args, "central"))
+        port->central = pc_args_value(args, "central");
     if (!gtk_init_check()) {
         pc_fail(error, PC_ERROR_NOT_FOUND,
                 "there is no display to open the window on; start it from a desktop, or set DISPLAY or "

@@ -19,6 +19,7 @@ struct PcStation {
     PcTape *replay;    /* nullable */
     PcSiteCommand after_verdict;
     char *name;
+    char *central;
     gboolean simulated;
     gboolean text_only; /* the files that it names are not read */
 };
@@ -52,6 +53,29 @@ read_after_verdict(PcSiteCommand *command, PcIni *ini)
                       "cannot read after_verdict; write a program and its arguments, and close every quote");
 }
 
+/* Traces and the journal hold the station file's text, and any user can list a program's arguments. */
+const char *
+pc_central_address_fault(const char *address)
+{
+    if (!g_regex_match_simple("^postgres(ql)?://", address, 0, 0))
+        return "is no server's address; write postgresql://USER@HOST/DATABASE";
+    if (g_regex_match_simple("^[^/]*//[^/@]*:[^/]*@|[?&](ssl)?password=", address, 0, 0))
+        return "holds a password; put that in ~/.pgpass";
+    return NULL;
+}
+
+static void
+read_central(PcStation *self, PcIni *ini)
+{
+    const char *address = pc_ini_text(ini, "station", "central", "");
+
+    if (*address == '\0')
+        return;
+    self->central = g_strdup(address);
+    if (pc_central_address_fault(address) != NULL)
+        pc_ini_refuse(ini, "station", "central", "central %s", pc_central_address_fault(address));
+}
+
 static gboolean
 has_instrument(const PcBench *bench)
 {
@@ -72,6 +96,7 @@ read_station(PcStation *self, PcHost *host, PcIni *ini, GError **error)
     self->simulated = pc_ini_boolean(ini, "station", "simulated", FALSE);
     read_simulated_operator(self, host, ini);
     read_after_verdict(&self->after_verdict, ini);
+    read_central(self, ini);
     self->bench = pc_bench_new(host, ini);
     self->scanner = pc_scanner_new(ini);
     /* A trace holds each run's matrix itself. */
@@ -200,6 +225,7 @@ pc_station_free(PcStation *self)
     g_clear_pointer(&self->claim, pc_claim_free);
     g_strfreev(self->after_verdict.argv);
     g_free(self->name);
+    g_free(self->central);
     g_free(self);
 }
 
@@ -275,6 +301,12 @@ gboolean
 pc_station_is_simulated(const PcStation *self)
 {
     return self->simulated;
+}
+
+const char *
+pc_station_central(const PcStation *self)
+{
+    return self->central;
 }
 
 const PcSiteCommand *

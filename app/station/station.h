@@ -47,6 +47,10 @@ const char *pc_station_name(const PcStation *self);
 gboolean pc_station_is_simulated(const PcStation *self);
 /* Its corrections are found only after pc_station_check_models(). */
 const PcCalibration *pc_station_calibration(const PcStation *self);
+/* The central server's address; NULL if the file names none. */
+const char *pc_station_central(const PcStation *self);
+/* Why @address may not stand in a station file or in a program's arguments; NULL if it may. */
+const char *pc_central_address_fault(const char *address);
 const PcSiteCommand *pc_station_after_verdict(const PcStation *self);
 /* NULL on a real station. */
 PcOperator *pc_station_simulated_operator(PcStation *self);

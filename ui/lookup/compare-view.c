@@ -7,7 +7,7 @@
 
 struct _PcCompareView {
     GtkBox parent_instance;
-    char *db_path;
+    PcRunSource *source;
     PcRecord *record;
     GPtrArray *others; /* PcRecord, newest first; NULL until read */
     GCancellable *reading;
@@ -212,7 +212,7 @@ static void
 read_if_shown(PcCompareView *self)
 {
     if (self->record != NULL && self->others == NULL && gtk_widget_get_mapped(GTK_WIDGET(self)))
-        pc_query_panel(self->db_path, self->record->serial, pc_query_renew(&self->reading), on_read, self);
+        pc_query_panel(self->source, self->record->serial, pc_query_renew(&self->reading), on_read, self);
 }
 
 static void
@@ -227,7 +227,7 @@ static void
 dispose(GObject *object)
 {
     forget(PC_COMPARE_VIEW(object));
-    g_clear_pointer(&PC_COMPARE_VIEW(object)->db_path, g_free);
+    g_clear_pointer(&PC_COMPARE_VIEW(object)->source, pc_run_source_unref);
     G_OBJECT_CLASS(pc_compare_view_parent_class)->dispose(object);
 }
 
@@ -252,11 +252,11 @@ pc_compare_view_init(PcCompareView *self)
 }
 
 GtkWidget *
-pc_compare_view_new(const char *db_path)
+pc_compare_view_new(PcRunSource *source)
 {
     PcCompareView *self = g_object_new(PC_TYPE_COMPARE_VIEW, "name", "lookup-compare", NULL);
 
-    self->db_path = g_strdup(db_path);
+    self->source = pc_run_source_ref(source);
     return GTK_WIDGET(self);
 }
 

@@ -21,12 +21,13 @@ typedef struct {
 
 struct _PcExportBar {
     GtkBox parent_instance;
-    char *db_path;
+    PcRunSource *source;
     Offer offers[PC_N_EXPORT_SCOPES];
     GtkWidget *status;
     GtkWidget *stop_button;
 
     /* From the press of a button on, so that a scan meanwhile cannot change what is exported. */
+    PcRunSource *chosen;
     PcFilter *filter;
     const Format *format;
     GtkFileChooserNative *chooser;
@@ -92,7 +93,7 @@ on_chosen(GtkNativeDialog *dialog, int response, PcExportBar *self)
 
     g_clear_object(&self->last_folder);
     self->last_folder = g_file_get_parent(file);
-    pc_query_export(self->db_path, self->filter, order, pc_query_renew(&self->writing), on_exported, self);
+    pc_query_export(self->chosen, self->filter, order, pc_query_renew(&self->writing), on_exported, self);
     say(self, _("Exporting…"), FALSE);
     update_buttons(self);
 }
@@ -115,6 +116,8 @@ on_pressed(GtkWidget *button, PcExportBar *self)
 
     if (self->chooser != NULL || self->writing != NULL || offer->filter == NULL)
         return;
+    pc_run_source_unref(self->chosen);
+    self->chosen = pc_run_source_freeze(self->source);
     pc_filter_free(self->filter);
     self->filter = pc_filter_copy(offer->filter);
     self->format = g_object_get_data(G_OBJECT(button), "format");
@@ -181,8 +184,9 @@ pc_export_bar_dispose(GObject *object)
     pc_query_cancel(&self->writing);
     pc_query_cancel(&self->stop);
     g_clear_object(&self->last_folder);
+    g_clear_pointer(&self->chosen, pc_run_source_unref);
     g_clear_pointer(&self->filter, pc_filter_free);
-    g_clear_pointer(&self->db_path, g_free);
+    g_clear_pointer(&self->source, pc_run_source_unref);
     for (int i = 0; i < PC_N_EXPORT_SCOPES; i++) {
         g_clear_pointer(&self->offers[i].filter, pc_filter_free);
         g_clear_pointer(&self->offers[i].stem, g_free);
@@ -214,11 +218,11 @@ pc_export_bar_init(PcExportBar *self)
 }
 
 GtkWidget *
-pc_export_bar_new(const char *db_path)
+pc_export_bar_new(PcRunSource *source)
 {
     PcExportBar *self = g_object_new(PC_TYPE_EXPORT_BAR, NULL);
 
-    self->db_path = g_strdup(db_path);
+    self->source = pc_run_source_ref(source);
     return GTK_WIDGET(self);
 }
 

@@ -14,6 +14,6 @@ typedef enum {
     PC_N_EXPORT_SCOPES,
 } PcExportScope;
 
-GtkWidget *pc_export_bar_new(const char *db_path);
+GtkWidget *pc_export_bar_new(PcRunSource *source);
 /* What the buttons of @scope export; NULL disables them. @stem (nullable) goes into the name offered. */
 void pc_export_bar_offer(PcExportBar *self, PcExportScope scope, const PcFilter *filter, const char *stem);

@@ -6,11 +6,14 @@
 #include "run-detail.h"
 #include "run-list.h"
 #include "run-row.h"
+#include "scope-bar.h"
 #include "views.h"
 #include "words.h"
 
 /* Long enough to wait for the next key, too short to be felt. */
 #define TYPING_PAUSE_MS 150
+/* Each comes whole over the network. */
+#define MOST_RUNS_FETCHED 300
 
 static const char style[] =
     ".lookup { padding: 0.75em; border-spacing: 0.75em; }"
@@ -37,7 +40,9 @@ static const PcOutcome counted[] = {PC_OUTCOME_PASS, PC_OUTCOME_FAIL, PC_OUTCOME
 
 struct _PcLookupPage {
     AdwBin parent_instance;
-    char *db_path;
+    PcRunSource *source;  /* of the list in view */
+    PcRunSource *fetched; /* about to take its place */
+    PcScopeBar *scope;
     PcFilterBar *filters;
     PcExportBar *exports;
     PcRunDetail *detail;
@@ -53,8 +58,11 @@ struct _PcLookupPage {
     gboolean stale;        /* the list must be read again, once it is in view */
     gboolean same_filter;  /* as that of the list in view */
     gboolean whole_serial; /* a scan's: the runs of that very serial are tried first */
+    gboolean scanned;
+    gboolean owes_server; /* it is asked once the station's own runs are shown */
     char *wanted_run_id;
-    PcFilter *filter; /* of the last search */
+    char *picked_run_id; /* the open run, unless it is just the newest */
+    PcFilter *filter;    /* of the last search */
     guint pause_id;
     GCancellable *searching;
     GCancellable *opening;
@@ -93,6 +101,8 @@ on_opened(const GArray *keys, GPtrArray *records, const GError *error, gpointer 
     }
     const PcRecord *record = records->pdata[0];
 
+    if (gtk_single_selection_get_selected(self->selection) > 0)
+        self->picked_run_id = g_strdup(record->id);
     pc_run_detail_set(self->detail, record);
     pc_export_bar_offer(self->exports, PC_EXPORT_RUN, &(PcFilter){.run_id = record->id}, record->serial);
 }
@@ -104,6 +114,7 @@ on_selected(PcLookupPage *self)
 
     pc_export_bar_offer(self->exports, PC_EXPORT_RUN, NULL, NULL);
     pc_query_cancel(&self->opening);
+    g_clear_pointer(&self->picked_run_id, g_free);
     if (item == NULL) {
         pc_run_detail_set(self->detail, NULL);
         return;
@@ -112,7 +123,7 @@ on_selected(PcLookupPage *self)
     const gint64 key = pc_run_item_key(item);
 
     g_array_append_val(keys, key);
-    pc_query_records(self->db_path, keys, PC_PARTS_ALL, pc_query_renew(&self->opening), on_opened, self);
+    pc_query_records(self->source, keys, PC_PARTS_ALL, pc_query_renew(&self->opening), on_opened, self);
 }
 
 static void
@@ -149,6 +160,74 @@ show_runs(PcLookupPage *self, const PcFound *found)
     }
 }
 
+/* Keys mean nothing in another store, so the list begins afresh. */
+static void
+use_source(PcLookupPage *self, const PcRunSource *copy)
+{
+    if (copy == NULL && !pc_run_source_is_copy(self->source))
+        return;
+    pc_run_list_set_keys(self->runs, NULL, FALSE);
+    pc_export_bar_offer(self->exports, PC_EXPORT_LIST, NULL, NULL);
+    pc_run_source_follow(self->source, copy);
+}
+
+static void
+on_found_in_copy(const PcFound *found, const GError *error, gpointer data)
+{
+    PcLookupPage *self = data;
+    g_autoptr(PcRunSource) copy = g_steal_pointer(&self->fetched);
+
+    if (error != NULL) {
+        show_fault(self, error);
+        return;
+    }
+    pc_scope_bar_show_copy(self->scope, found->keys->len);
+    if (found->keys->len == 0)
+        return;
+    for (guint i = 0; found->models[i] != NULL; i++)
+        pc_filter_bar_add_model(self->filters, found->models[i]);
+    use_source(self, copy);
+    show_runs(self, found);
+}
+
+static void on_found(const PcFound *found, const GError *error, gpointer data);
+
+static void
+search_file(PcLookupPage *self)
+{
+    use_source(self, NULL);
+    pc_query_search(self->source, self->filter, self->wanted_run_id, pc_query_renew(&self->searching),
+                    on_found, self);
+}
+
+static void
+on_fetched(PcRunSource *copy, gpointer data)
+{
+    PcLookupPage *self = data;
+
+    if (copy == NULL) {
+        if (pc_run_source_is_copy(self->source))
+            search_file(self);
+        return;
+    }
+    pc_run_source_unref(self->fetched);
+    self->fetched = pc_run_source_ref(copy);
+    pc_query_search(copy, self->filter,
+                    self->picked_run_id != NULL ? self->picked_run_id : self->wanted_run_id,
+                    pc_query_renew(&self->searching), on_found_in_copy, self);
+}
+
+/* A scan is taken for a whole serial, which the server finds by its index. */
+static void
+ask_server(PcLookupPage *self)
+{
+    PcFilter filter = *self->filter;
+
+    if (self->scanned && filter.serial == NULL)
+        filter.serial = g_steal_pointer(&filter.serial_part);
+    pc_scope_bar_fetch(self->scope, &filter, MOST_RUNS_FETCHED, on_fetched, self);
+}
+
 static void
 on_found(const PcFound *found, const GError *error, gpointer data)
 {
@@ -160,7 +239,8 @@ on_found(const PcFound *found, const GError *error, gpointer data)
     }
     if (found->keys->len == 0 && self->whole_serial) {
         self->whole_serial = FALSE;
-        search(self);
+        self->filter->serial_part = g_steal_pointer(&self->filter->serial);
+        search_file(self);
         return;
     }
     for (guint i = 0; found->models[i] != NULL; i++)
@@ -174,6 +254,9 @@ on_found(const PcFound *found, const GError *error, gpointer data)
         show_notice(self, "system-search-symbolic", _("No runs yet"),
                     _("Each inspection will be listed here."));
     self->same_filter = TRUE;
+    if (self->owes_server)
+        ask_server(self);
+    self->owes_server = FALSE;
 }
 
 static void
@@ -181,6 +264,7 @@ search(PcLookupPage *self)
 {
     g_clear_handle_id(&self->pause_id, g_source_remove);
     pc_query_cancel(&self->searching);
+    pc_scope_bar_cancel(self->scope);
     self->stale = !gtk_widget_get_mapped(GTK_WIDGET(self));
     if (self->stale)
         return;
@@ -193,8 +277,13 @@ search(PcLookupPage *self)
     }
     if (self->whole_serial)
         self->filter->serial = g_steal_pointer(&self->filter->serial_part);
-    pc_query_search(self->db_path, self->filter, self->wanted_run_id, pc_query_renew(&self->searching),
-                    on_found, self);
+    /* At a refresh, the runs of all stations stay in view until newer ones come. */
+    self->owes_server =
+        !self->same_filter || !pc_run_source_is_copy(self->source) || !pc_scope_bar_wants_all(self->scope);
+    if (self->owes_server)
+        search_file(self);
+    else
+        ask_server(self);
 }
 
 static void
@@ -211,8 +300,10 @@ on_filters_changed(PcLookupPage *self)
 {
     self->same_filter = FALSE;
     self->whole_serial = FALSE;
+    self->scanned = FALSE;
     g_clear_pointer(&self->wanted_run_id, g_free);
     pc_query_cancel(&self->searching);
+    pc_scope_bar_cancel(self->scope);
     pc_export_bar_offer(self->exports, PC_EXPORT_LIST, NULL, NULL);
     g_clear_handle_id(&self->pause_id, g_source_remove);
     self->pause_id = g_timeout_add_once(TYPING_PAUSE_MS, on_pause, self);
@@ -263,7 +354,7 @@ build_list(PcLookupPage *self)
 {
     GtkWidget *card = new_box(GTK_ORIENTATION_VERTICAL, "runs");
 
-    self->runs = pc_run_list_new(self->db_path);
+    self->runs = pc_run_list_new(self->source);
     self->selection = g_object_new(GTK_TYPE_SINGLE_SELECTION, "autoselect", FALSE, "model", self->runs, NULL);
     self->list_view =
         gtk_list_view_new(GTK_SELECTION_MODEL(g_object_ref(self->selection)), pc_run_row_factory_new());
@@ -288,8 +379,9 @@ build(PcLookupPage *self)
     GtkWidget *page = new_box(GTK_ORIENTATION_VERTICAL, "lookup");
 
     self->filters = PC_FILTER_BAR(pc_filter_bar_new());
-    self->exports = PC_EXPORT_BAR(pc_export_bar_new(self->db_path));
-    self->detail = PC_RUN_DETAIL(pc_run_detail_new(self->db_path));
+    self->scope = PC_SCOPE_BAR(pc_scope_bar_new());
+    self->exports = PC_EXPORT_BAR(pc_export_bar_new(self->source));
+    self->detail = PC_RUN_DETAIL(pc_run_detail_new(self->source));
     self->notice = g_object_new(ADW_TYPE_STATUS_PAGE, "name", "lookup-notice", NULL);
     self->results = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
     self->columns = new_box(GTK_ORIENTATION_HORIZONTAL, "columns");
@@ -299,10 +391,12 @@ build(PcLookupPage *self)
     gtk_stack_add_child(self->results, GTK_WIDGET(self->notice));
     gtk_stack_add_child(self->results, self->columns);
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->filters));
+    gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->scope));
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->results));
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->exports));
     adw_bin_set_child(ADW_BIN(self), page);
     g_signal_connect_swapped(self->filters, "changed", G_CALLBACK(on_filters_changed), self);
+    g_signal_connect_swapped(self->scope, "changed", G_CALLBACK(search), self);
     pc_lookup_guard_against_enter(GTK_WIDGET(self));
 }
 
@@ -312,7 +406,7 @@ pc_lookup_page_map(GtkWidget *widget)
     PcLookupPage *self = PC_LOOKUP_PAGE(widget);
 
     GTK_WIDGET_CLASS(pc_lookup_page_parent_class)->map(widget);
-    if (self->stale)
+    if (self->stale || pc_scope_bar_wants_all(self->scope))
         search(self);
 }
 
@@ -325,15 +419,19 @@ pc_lookup_page_dispose(GObject *object)
         g_signal_handlers_disconnect_by_data(self->selection, self);
         g_signal_handlers_disconnect_by_data(self->runs, self);
         g_signal_handlers_disconnect_by_data(self->filters, self);
+        g_signal_handlers_disconnect_by_data(self->scope, self);
+        pc_scope_bar_cancel(self->scope);
     }
     g_clear_handle_id(&self->pause_id, g_source_remove);
     pc_query_cancel(&self->searching);
     pc_query_cancel(&self->opening);
+    g_clear_pointer(&self->fetched, pc_run_source_unref);
+    g_clear_pointer(&self->picked_run_id, g_free);
     g_clear_object(&self->selection);
     g_clear_object(&self->runs);
     g_clear_pointer(&self->filter, pc_filter_free);
     g_clear_pointer(&self->wanted_run_id, g_free);
-    g_clear_pointer(&self->db_path, g_free);
+    g_clear_pointer(&self->source, pc_run_source_unref);
     G_OBJECT_CLASS(pc_lookup_page_parent_class)->dispose(object);
 }
 
@@ -361,11 +459,17 @@ pc_lookup_page_new(const char *db_path, const PcCatalog *catalog)
     PcLookupPage *self = g_object_new(PC_TYPE_LOOKUP_PAGE, NULL);
     const GPtrArray *models = pc_catalog_models(catalog);
 
-    self->db_path = g_strdup(db_path);
+    self->source = pc_run_source_new(db_path);
     build(self);
     for (guint i = 0; i < models->len; i++)
         pc_filter_bar_add_model(self->filters, ((const PcModel *)models->pdata[i])->source.name);
     return GTK_WIDGET(self);
+}
+
+void
+pc_lookup_page_set_plant(PcLookupPage *self, PcPlant *plant)
+{
+    pc_scope_bar_set_plant(self->scope, plant, TRUE);
 }
 
 void
@@ -382,6 +486,7 @@ pc_lookup_page_show_panel(PcLookupPage *self, const char *serial, const char *ru
     pc_run_list_set_keys(self->runs, NULL, FALSE);
     self->same_filter = FALSE;
     self->whole_serial = TRUE;
+    self->scanned = TRUE;
     g_free(self->wanted_run_id);
     self->wanted_run_id = g_strdup(run_id);
     search(self);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "catalog.h"
+#include "plant.h"
 
 #include <adwaita.h>
 
@@ -10,6 +11,9 @@ G_DECLARE_FINAL_TYPE(PcLookupPage, pc_lookup_page, PC, LOOKUP_PAGE, AdwBin)
 
 /* Reads nothing until it is first shown. The database need not exist yet. @catalog must outlive the page. */
 GtkWidget *pc_lookup_page_new(const char *db_path, const PcCatalog *catalog);
+
+/* Adds the runs of other stations. Call it before the page is shown. */
+void pc_lookup_page_set_plant(PcLookupPage *self, PcPlant *plant);
 
 /* The database has gained a run. */
 void pc_lookup_page_refresh(PcLookupPage *self);

@@ -5,12 +5,15 @@ lookup_page_sources = files(
   'export-bar.c',
   'filter-bar.c',
   'lookup-page.c',
+  'plant.c',
   'queries.c',
   'run-detail.c',
   'run-facts.c',
   'run-list.c',
   'run-photos.c',
   'run-row.c',
+  'run-source.c',
+  'scope-bar.c',
 )
 
 lookup_page_dep = declare_dependency(

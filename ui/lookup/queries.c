@@ -5,7 +5,7 @@
 
 typedef struct Query Query;
 struct Query {
-    char *db_path;
+    PcRunSource *source;
     GCancellable *stop;
     void (*run)(Query *self, PcStore *store); /* on the worker */
     void (*answer)(Query *self);
@@ -36,6 +36,8 @@ pc_filter_copy(const PcFilter *filter)
     copy->serial_part = g_strdup(filter->serial_part);
     copy->model = g_strdup(filter->model);
     copy->lot = g_strdup(filter->lot);
+    copy->station = g_strdup(filter->station);
+    copy->fact = g_strdup(filter->fact);
     return copy;
 }
 
@@ -49,6 +51,8 @@ pc_filter_free(PcFilter *filter)
     g_free((gpointer)filter->serial_part);
     g_free((gpointer)filter->model);
     g_free((gpointer)filter->lot);
+    g_free((gpointer)filter->station);
+    g_free((gpointer)filter->fact);
     g_free(filter);
 }
 
@@ -72,7 +76,7 @@ query_free(gpointer data)
 {
     Query *self = data;
 
-    g_free(self->db_path);
+    pc_run_source_unref(self->source);
     g_object_unref(self->stop);
     g_clear_error(&self->error);
     pc_filter_free(self->filter);
@@ -90,13 +94,11 @@ static void
 work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     Query *self = data;
-    g_autoptr(PcStore) store = pc_store_open_to_read(self->db_path, &self->error);
+    PcStore *store = pc_run_source_open(self->source, self->stop, &self->error);
 
-    if (store != NULL) {
-        pc_store_set_cancellable(store, self->stop);
+    if (store != NULL)
         self->run(self, store);
-    }
-    g_clear_pointer(&store, pc_store_free);
+    pc_run_source_close(self->source, store);
     g_task_return_boolean(task, TRUE);
 }
 
@@ -112,11 +114,11 @@ on_worked(GObject *source, GAsyncResult *result, gpointer data)
 
 /* Takes what @query holds. */
 static void
-start(Query query, const char *db_path, GCancellable *cancellable)
+start(Query query, const PcRunSource *source, GCancellable *cancellable)
 {
     g_autoptr(GTask) task = g_task_new(NULL, cancellable, on_worked, NULL);
 
-    query.db_path = g_strdup(db_path);
+    query.source = pc_run_source_freeze(source);
     if (query.stop == NULL)
         query.stop = g_object_ref(cancellable);
     g_task_set_task_data(task, g_memdup2(&query, sizeof query), query_free);
@@ -156,8 +158,8 @@ answer_search(Query *self)
 }
 
 void
-pc_query_search(const char *db_path, const PcFilter *filter, const char *run_id, GCancellable *cancellable,
-                PcFoundFunc done, gpointer data)
+pc_query_search(const PcRunSource *source, const PcFilter *filter, const char *run_id,
+                GCancellable *cancellable, PcFoundFunc done, gpointer data)
 {
     const Query query = {
         .run = run_search,
@@ -168,7 +170,7 @@ pc_query_search(const char *db_path, const PcFilter *filter, const char *run_id,
         .run_id = g_strdup(run_id),
     };
 
-    start(query, db_path, cancellable);
+    start(query, source, cancellable);
 }
 
 static void
@@ -185,7 +187,7 @@ answer_records(Query *self)
 }
 
 void
-pc_query_records(const char *db_path, GArray *keys, PcParts parts, GCancellable *cancellable,
+pc_query_records(const PcRunSource *source, GArray *keys, PcParts parts, GCancellable *cancellable,
                  PcRecordsFunc done, gpointer data)
 {
     const Query query = {
@@ -197,17 +199,41 @@ pc_query_records(const char *db_path, GArray *keys, PcParts parts, GCancellable 
         .parts = parts,
     };
 
-    start(query, db_path, cancellable);
+    start(query, source, cancellable);
+}
+
+static gboolean
+add_if_missing(const PcRecord *record, gpointer data, GError **error)
+{
+    GPtrArray *records = data;
+    int position = 0;
+
+    for (guint i = 0; i < records->len; i++) {
+        const PcRecord *listed = records->pdata[i];
+
+        if (g_str_equal(listed->id, record->id))
+            return TRUE;
+        position += listed->started_ms > record->started_ms;
+    }
+    g_ptr_array_insert(records, position, pc_record_copy(record));
+    return TRUE;
 }
 
 static void
 run_panel(Query *self, PcStore *store)
 {
     self->records = pc_store_newest(store, self->filter, PC_PARTS_ALL, G_MAXUINT, &self->error);
+    if (self->records == NULL || !pc_run_source_is_copy(self->source))
+        return;
+    /* A copy holds only what its own filter let through. */
+    g_autoptr(PcStore) file = pc_store_open_to_read(pc_run_source_db_path(self->source), NULL);
+
+    if (file != NULL && !pc_store_foreach(file, self->filter, add_if_missing, self->records, &self->error))
+        g_clear_pointer(&self->records, g_ptr_array_unref);
 }
 
 void
-pc_query_panel(const char *db_path, const char *serial, GCancellable *cancellable, PcRecordsFunc done,
+pc_query_panel(const PcRunSource *source, const char *serial, GCancellable *cancellable, PcRecordsFunc done,
                gpointer data)
 {
     const Query query = {
@@ -218,7 +244,7 @@ pc_query_panel(const char *db_path, const char *serial, GCancellable *cancellabl
         .filter = pc_filter_copy(&(PcFilter){.serial = serial}),
     };
 
-    start(query, db_path, cancellable);
+    start(query, source, cancellable);
 }
 
 static void
@@ -237,8 +263,8 @@ answer_export(Query *self)
 }
 
 void
-pc_query_export(const char *db_path, const PcFilter *filter, PcExportOrder order, GCancellable *cancellable,
-                PcExportedFunc done, gpointer data)
+pc_query_export(const PcRunSource *source, const PcFilter *filter, PcExportOrder order,
+                GCancellable *cancellable, PcExportedFunc done, gpointer data)
 {
     const Query query = {
         .stop = g_object_ref(order.stop),
@@ -251,5 +277,5 @@ pc_query_export(const char *db_path, const PcFilter *filter, PcExportOrder order
         .path = g_strdup(order.path),
     };
 
-    start(query, db_path, cancellable);
+    start(query, source, cancellable);
 }

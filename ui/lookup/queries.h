@@ -1,11 +1,11 @@
-/* The lookup's reads, each on a thread and a connection of its own.
+/* The lookup's reads, each on a thread of its own, from what the source reads at the call.
  *
  * Each copies its arguments, and calls @done from the main loop; or never, once @cancellable is cancelled,
  * which also interrupts the read. So an owner that cancels before it goes needs no reference. @done borrows
  * what it is given: a result, or else an error. */
 #pragma once
 
-#include "store.h"
+#include "run-source.h"
 
 /* A filter that owns its text. */
 PcFilter *pc_filter_copy(const PcFilter *filter);
@@ -26,17 +26,17 @@ typedef struct {
 
 typedef void (*PcFoundFunc)(const PcFound *found, const GError *error, gpointer data);
 /* A database that does not exist yet has no runs. @run_id is nullable. */
-void pc_query_search(const char *db_path, const PcFilter *filter, const char *run_id,
+void pc_query_search(const PcRunSource *source, const PcFilter *filter, const char *run_id,
                      GCancellable *cancellable, PcFoundFunc done, gpointer data);
 
 /* @records has a PcRecord for each of @keys; @done may steal them. */
 typedef void (*PcRecordsFunc)(const GArray *keys, GPtrArray *records, const GError *error, gpointer data);
-void pc_query_records(const char *db_path, GArray *keys, PcParts parts, GCancellable *cancellable,
+void pc_query_records(const PcRunSource *source, GArray *keys, PcParts parts, GCancellable *cancellable,
                       PcRecordsFunc done, gpointer data);
 
-/* Every run of one panel, whole, newest first. @done gets no keys. */
-void pc_query_panel(const char *db_path, const char *serial, GCancellable *cancellable, PcRecordsFunc done,
-                    gpointer data);
+/* Every run of one panel, whole, newest first: a copy's, and the file's too. @done gets no keys. */
+void pc_query_panel(const PcRunSource *source, const char *serial, GCancellable *cancellable,
+                    PcRecordsFunc done, gpointer data);
 
 /* Besides the formats of pc_export(): the PDF of one run. */
 #define PC_QUERY_REPORT "pdf"
@@ -48,5 +48,5 @@ typedef struct {
 } PcExportOrder;
 
 typedef void (*PcExportedFunc)(guint n_runs, const char *path, const GError *error, gpointer data);
-void pc_query_export(const char *db_path, const PcFilter *filter, PcExportOrder order,
+void pc_query_export(const PcRunSource *source, const PcFilter *filter, PcExportOrder order,
                      GCancellable *cancellable, PcExportedFunc done, gpointer data);

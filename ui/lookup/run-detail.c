@@ -80,11 +80,11 @@ pc_run_detail_init(PcRunDetail *self)
 }
 
 GtkWidget *
-pc_run_detail_new(const char *db_path)
+pc_run_detail_new(PcRunSource *source)
 {
     PcRunDetail *self = g_object_new(PC_TYPE_RUN_DETAIL, NULL);
 
-    self->compare = pc_compare_view_new(db_path);
+    self->compare = pc_compare_view_new(source);
     add_page(self, self->compare, "lookup-tab-compare", _("Compare"));
     pc_run_detail_set(self, NULL);
     return GTK_WIDGET(self);

@@ -11,7 +11,7 @@ struct _PcRunItem {
 
 struct _PcRunList {
     GObject parent_instance;
-    char *db_path;
+    PcRunSource *source;
     GArray *keys;
     GHashTable *living;    /* key to PcRunItem, not owned */
     GCancellable *reading; /* of the one read under way */
@@ -100,7 +100,7 @@ read_wanted(gpointer data)
             g_array_append_val(wanted, item->key);
     }
     if (wanted->len > 0)
-        pc_query_records(self->db_path, wanted, PC_PARTS_NONE, pc_query_renew(&self->reading), on_read, self);
+        pc_query_records(self->source, wanted, PC_PARTS_NONE, pc_query_renew(&self->reading), on_read, self);
 }
 
 /* A timeout, since an idle would wait for as long as scrolling keeps the window drawing. */
@@ -190,7 +190,7 @@ pc_run_list_finalize(GObject *object)
     g_clear_handle_id(&self->idle_id, g_source_remove);
     g_clear_pointer(&self->keys, g_array_unref);
     g_hash_table_unref(self->living);
-    g_free(self->db_path);
+    pc_run_source_unref(self->source);
     G_OBJECT_CLASS(pc_run_list_parent_class)->finalize(object);
 }
 
@@ -209,10 +209,10 @@ pc_run_list_init(PcRunList *self)
 }
 
 PcRunList *
-pc_run_list_new(const char *db_path)
+pc_run_list_new(PcRunSource *source)
 {
     PcRunList *self = g_object_new(PC_TYPE_RUN_LIST, NULL);
 
-    self->db_path = g_strdup(db_path);
+    self->source = pc_run_source_ref(source);
     return self;
 }

@@ -15,6 +15,6 @@ const PcRecord *pc_run_item_record(PcRunItem *self);
 #define PC_TYPE_RUN_LIST (pc_run_list_get_type())
 G_DECLARE_FINAL_TYPE(PcRunList, pc_run_list, PC, RUN_LIST, GObject)
 
-PcRunList *pc_run_list_new(const char *db_path);
+PcRunList *pc_run_list_new(PcRunSource *source);
 /* @keys is nullable. With @only_adds, as after a refresh, new runs at the top leave the rest in place. */
 void pc_run_list_set_keys(PcRunList *self, GArray *keys, gboolean only_adds);

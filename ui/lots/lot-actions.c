@@ -141,10 +141,14 @@ finish_report(gpointer owner, PcLotErrand *errand)
 {
     PcLotActions *self = owner;
     g_autofree char *path = g_filename_display_name(errand->path);
-    g_autofree char *saved = g_strdup_printf(_("The report is saved as %s"), path);
+    const gboolean partial = pc_plant_of(self->flow) != NULL && !errand->from_server;
+    g_autofree char *saved = g_strdup_printf(
+        partial ? _("The server cannot be read. A report of this station's panels is saved as %s")
+                : _("The report is saved as %s"),
+        path);
 
     gtk_widget_set_sensitive(self->report, TRUE);
-    say(self, errand->error != NULL ? errand->error->message : saved, errand->error != NULL);
+    say(self, errand->error != NULL ? errand->error->message : saved, errand->error != NULL || partial);
 }
 
 static void
@@ -159,9 +163,14 @@ write_report(PcLotActions *self, int response)
     if (path == NULL)
         return;
     say(self, _("Writing the report…"), FALSE);
-    pc_lot_errand_start((PcLotErrand){PC_LOT_ERRAND_REPORT,
-                                      .id = g_object_steal_data(G_OBJECT(chooser), "lot"), .path = path},
-                        pc_flow_port(self->flow), self, finish_report);
+
+    const PcLotErrand errand = {PC_LOT_ERRAND_REPORT, .id = g_object_steal_data(G_OBJECT(chooser), "lot"),
+                                .path = path};
+    if (pc_plant_of(self->flow) != NULL)
+        pc_lot_errand_start_central(errand, pc_plant_of(self->flow), pc_flow_port(self->flow), self,
+                                    finish_report);
+    else
+        pc_lot_errand_start(errand, pc_flow_port(self->flow), self, finish_report);
 }
 
 static void

@@ -3,9 +3,12 @@
 #include "packing-list.h"
 #include "report.h"
 
+/* So many of the newest runs show which lots are in work. */
+#define RUNS_SURVEYED 200
+
 typedef struct {
     PcLotErrand errand;
-    char *db_path;
+    PcRunSource *source;
     gboolean simulated;
     gpointer owner;
     PcLotErrandDone done;
@@ -17,7 +20,7 @@ free_job(gpointer data)
     g_autofree Job *job = data;
     PcLotErrand *errand = &job->errand;
 
-    g_free(job->db_path);
+    pc_run_source_unref(job->source);
     g_free(errand->id);
     g_free(errand->serial);
     g_free(errand->path);
@@ -72,7 +75,7 @@ static void
 excuse_absence(PcLotErrand *errand)
 {
     if (errand->kind == PC_LOT_ERRAND_LIST)
-        errand->lots = g_ptr_array_new();
+        errand->lots = g_ptr_array_new_with_free_func((GDestroyNotify)pc_lot_status_free);
     else if (errand->kind == PC_LOT_ERRAND_SWITCH)
         errand->next = pc_sampling_switch(NULL, 0, errand->lot->aql_major_percent);
     else if (errand->kind != PC_LOT_ERRAND_STATUS)
@@ -85,13 +88,14 @@ visit_store(Job *job, GCancellable *cancellable)
 {
     PcLotErrand *errand = &job->errand;
     const gboolean writes = errand->kind == PC_LOT_ERRAND_OPEN || errand->kind == PC_LOT_ERRAND_DISPOSE;
-    g_autoptr(PcStore) store = writes ? pc_store_open(job->db_path, job->simulated, &errand->error)
-                                      : pc_store_open_to_read(job->db_path, &errand->error);
+    GCancellable *stop = errand->kind != PC_LOT_ERRAND_REPORT ? cancellable : NULL;
+    PcStore *store = writes
+                         ? pc_store_open(pc_run_source_db_path(job->source), job->simulated, &errand->error)
+                         : pc_run_source_open(job->source, stop, &errand->error);
 
-    if (store != NULL && !writes && errand->kind != PC_LOT_ERRAND_REPORT)
-        pc_store_set_cancellable(store, cancellable);
     if (store != NULL)
         use_store(errand, store);
+    pc_run_source_close(job->source, store);
     if (pc_error_is(errand->error, PC_ERROR_NOT_FOUND))
         excuse_absence(errand);
 }
@@ -126,9 +130,9 @@ cancel(gpointer cancellable)
 }
 
 static GQuark
-slot_of(PcLotErrandKind kind)
+slot_of(PcLotErrandKind kind, gboolean central)
 {
-    g_autofree char *name = g_strdup_printf("pc-lot-errand-%d", (int)kind);
+    g_autofree char *name = g_strdup_printf("pc-lot-errand-%d-%d", (int)kind, central);
 
     return g_quark_from_string(name);
 }
@@ -136,17 +140,46 @@ slot_of(PcLotErrandKind kind)
 void
 pc_lot_errand_forget(gpointer owner, PcLotErrandKind kind)
 {
-    g_object_set_qdata(owner, slot_of(kind), NULL);
+    g_object_set_qdata(owner, slot_of(kind, FALSE), NULL);
+    g_object_set_qdata(owner, slot_of(kind, TRUE), NULL);
+}
+
+/* Returns (transfer none): the job's cancellable, which holds the job until launch(). */
+static GCancellable *
+prepare(PcLotErrand errand, gboolean central, const PcPort *port, gpointer owner, PcLotErrandDone done)
+{
+    const Job job = {errand, pc_run_source_new(port->db_path), port->simulated, owner, done};
+    GCancellable *cancellable = g_cancellable_new();
+
+    g_object_set_data_full(G_OBJECT(cancellable), "job", g_memdup2(&job, sizeof job), free_job);
+    g_object_set_qdata_full(owner, slot_of(errand.kind, central), cancellable, cancel);
+    return cancellable;
+}
+
+static void
+launch(PcRunSource *copy, gpointer cancellable)
+{
+    Job *job = g_object_steal_data(cancellable, "job");
+    g_autoptr(GTask) task = g_task_new(NULL, cancellable, answer, NULL);
+
+    pc_run_source_follow(job->source, copy);
+    job->errand.from_server = copy != NULL;
+    g_task_set_task_data(task, job, free_job);
+    g_task_run_in_thread(task, work);
 }
 
 void
 pc_lot_errand_start(PcLotErrand errand, const PcPort *port, gpointer owner, PcLotErrandDone done)
 {
-    const Job job = {errand, g_strdup(port->db_path), port->simulated, owner, done};
-    GCancellable *cancellable = g_cancellable_new();
-    g_autoptr(GTask) task = g_task_new(NULL, cancellable, answer, NULL);
+    launch(NULL, prepare(errand, FALSE, port, owner, done));
+}
 
-    g_object_set_qdata_full(owner, slot_of(errand.kind), cancellable, cancel);
-    g_task_set_task_data(task, g_memdup2(&job, sizeof job), free_job);
-    g_task_run_in_thread(task, work);
+void
+pc_lot_errand_start_central(PcLotErrand errand, PcPlant *plant, const PcPort *port, gpointer owner,
+                            PcLotErrandDone done)
+{
+    GCancellable *cancellable = prepare(errand, TRUE, port, owner, done);
+
+    pc_plant_fetch(plant, &(PcFilter){.lot = errand.id}, errand.id != NULL ? 0 : RUNS_SURVEYED, cancellable,
+                   launch, cancellable);
 }

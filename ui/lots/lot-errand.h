@@ -2,6 +2,7 @@
  * the database for itself. */
 #pragma once
 
+#include "plant.h"
 #include "port.h"
 #include "store-lots.h"
 
@@ -35,6 +36,7 @@ typedef struct {
     PcLotStatus *status; /* NULL for a lot that nobody opened */
     char *other_lot;
     PcSwitch next;
+    gboolean from_server;
 } PcLotErrand;
 
 typedef void (*PcLotErrandDone)(gpointer owner, PcLotErrand *errand);
@@ -42,5 +44,9 @@ typedef void (*PcLotErrandDone)(gpointer owner, PcLotErrand *errand);
 /* Takes what @errand holds. @done is not called once the GObject @owner is gone, or has started another
  * errand of the same kind; a write is finished all the same. */
 void pc_lot_errand_start(PcLotErrand errand, const PcPort *port, gpointer owner, PcLotErrandDone done);
-/* Drops the answer to @owner's errand of that kind. */
+/* The same for a read, from the central server; from the file, if that fails. It counts the lot of id whole,
+ * and a list has the lots of the newest runs. It goes on beside a plain errand of its kind. */
+void pc_lot_errand_start_central(PcLotErrand errand, PcPlant *plant, const PcPort *port, gpointer owner,
+                                 PcLotErrandDone done);
+/* Drops the answers to @owner's errands of that kind. */
 void pc_lot_errand_forget(gpointer owner, PcLotErrandKind kind);

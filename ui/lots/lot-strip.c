@@ -13,6 +13,12 @@ struct _PcLotStrip {
     char *id;
     char *serial;
     const PcModel *model;
+    /* The last answers; each is nullable. */
+    PcLotStatus *local;
+    PcLotStatus *whole; /* of all stations */
+    char *other_lot;
+    gboolean unreadable;
+    gboolean recounting; /* the whole may be out of date */
 };
 
 G_DEFINE_FINAL_TYPE(PcLotStrip, pc_lot_strip, ADW_TYPE_BIN)
@@ -51,25 +57,25 @@ warn_if_left_out(const PcLotStrip *self, GtkWidget *column, const PcLotStatus *s
 }
 
 static void
-add_warnings(const PcLotStrip *self, GtkWidget *column, const PcLotErrand *errand)
+add_warnings(const PcLotStrip *self, GtkWidget *column, const PcLotStatus *status)
 {
-    const PcLot *lot = errand->status->lot;
+    const PcLot *lot = status->lot;
 
     if (self->model != NULL && !g_str_equal(self->model->source.name, lot->model)) {
         g_autofree char *text = g_strdup_printf(_("This lot is of model %s."), lot->model);
 
         warn(column, text);
     }
-    if (errand->other_lot != NULL) {
-        g_autofree char *text = g_strdup_printf(_("This serial is also in lot %s."), errand->other_lot);
+    if (self->other_lot != NULL) {
+        g_autofree char *text = g_strdup_printf(_("This serial is also in lot %s."), self->other_lot);
 
         warn(column, text);
     }
-    if (errand->serial == NULL || warn_if_left_out(self, column, errand->status))
+    if (self->serial == NULL || warn_if_left_out(self, column, status))
         return;
-    if (lacks(lot->serials, errand->serial))
+    if (lacks(lot->serials, self->serial))
         warn(column, _("This serial is not on the packing list."));
-    else if (lacks(lot->sample, errand->serial))
+    else if (lacks(lot->sample, self->serial))
         warn(column, _("This serial is not in the drawn sample."));
 }
 
@@ -85,30 +91,84 @@ add_standing(GtkWidget *column, const PcLotStatus *status)
         pc_lot_decision(column, status->state, "pc-section");
 }
 
+/* A rejection that this station can see by itself does not wait for the server. */
+static const PcLotStatus *
+best_status(const PcLotStrip *self)
+{
+    if (self->whole == NULL)
+        return self->local;
+    return self->whole->state == PC_LOT_OPEN && self->local != NULL &&
+                   self->local->state == PC_LOT_REJECTED && self->recounting
+               ? self->local
+               : self->whole;
+}
+
 static void
-show(gpointer owner, PcLotErrand *errand)
+show(PcLotStrip *self)
 {
     GtkWidget *column = pc_part_column(NULL, "pc-close");
+    const PcLotStatus *status = best_status(self);
 
-    if (errand->error != NULL) {
+    if (self->unreadable) {
         warn(column, _("The records cannot be read"));
-    } else if (errand->status != NULL) {
-        add_standing(column, errand->status);
-        add_warnings(owner, column, errand);
+    } else if (status != NULL) {
+        add_standing(column, status);
+        if (pc_plant_of(self->flow) != NULL)
+            pc_part_text(column, status == self->whole ? _("All stations") : _("This station only"),
+                         "pc-small dim-label");
+        add_warnings(self, column, status);
     }
-    adw_bin_set_child(owner, column);
-    gtk_widget_set_visible(owner, gtk_widget_get_first_child(column) != NULL);
+    adw_bin_set_child(ADW_BIN(self), column);
+    gtk_widget_set_visible(GTK_WIDGET(self), gtk_widget_get_first_child(column) != NULL);
+}
+
+static void
+take_local(gpointer owner, PcLotErrand *errand)
+{
+    PcLotStrip *self = owner;
+
+    g_clear_pointer(&self->local, pc_lot_status_free);
+    g_free(self->other_lot);
+    self->local = g_steal_pointer(&errand->status);
+    self->other_lot = g_steal_pointer(&errand->other_lot);
+    self->unreadable = errand->error != NULL;
+    show(self);
+}
+
+static void
+take_whole(gpointer owner, PcLotErrand *errand)
+{
+    PcLotStrip *self = owner;
+
+    g_clear_pointer(&self->whole, pc_lot_status_free);
+    self->whole = errand->from_server ? g_steal_pointer(&errand->status) : NULL;
+    self->recounting = FALSE;
+    show(self);
 }
 
 static void
 read_lot(PcLotStrip *self)
 {
+    const PcPort *port = pc_flow_port(self->flow);
+
     pc_lot_errand_forget(self, PC_LOT_ERRAND_STATUS);
     if (self->id == NULL || *self->id == '\0')
         return;
     pc_lot_errand_start(
-        (PcLotErrand){PC_LOT_ERRAND_STATUS, .id = g_strdup(self->id), .serial = g_strdup(self->serial)},
-        pc_flow_port(self->flow), self, show);
+        (PcLotErrand){PC_LOT_ERRAND_STATUS, .id = g_strdup(self->id), .serial = g_strdup(self->serial)}, port,
+        self, take_local);
+    self->recounting = pc_plant_of(self->flow) != NULL;
+    if (self->recounting)
+        pc_lot_errand_start_central((PcLotErrand){PC_LOT_ERRAND_STATUS, .id = g_strdup(self->id)},
+                                    pc_plant_of(self->flow), port, self, take_whole);
+}
+
+static void
+forget_lot(PcLotStrip *self)
+{
+    g_clear_pointer(&self->local, pc_lot_status_free);
+    g_clear_pointer(&self->whole, pc_lot_status_free);
+    g_clear_pointer(&self->other_lot, g_free);
 }
 
 static void
@@ -121,8 +181,10 @@ follow_flow(PcLotStrip *self)
     if (same_lot && g_strcmp0(self->serial, serial) == 0 && self->model == scene->choices.model)
         return;
     /* One lot's decision must never stand under another's name. */
-    if (!same_lot)
+    if (!same_lot) {
+        forget_lot(self);
         gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
+    }
     g_free(self->id);
     g_free(self->serial);
     self->id = g_strdup(scene->choices.lot);
@@ -141,6 +203,8 @@ pc_lot_strip_new(PcFlow *flow, GtkWidget *page)
     g_signal_connect_object(flow, "changed", G_CALLBACK(follow_flow), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(flow, "stored", G_CALLBACK(read_lot), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(page, "map", G_CALLBACK(read_lot), self, G_CONNECT_SWAPPED);
+    if (pc_plant_of(flow) != NULL)
+        g_signal_connect_object(pc_plant_of(flow), "back", G_CALLBACK(read_lot), self, G_CONNECT_SWAPPED);
     follow_flow(self);
     return GTK_WIDGET(self);
 }
@@ -148,6 +212,7 @@ pc_lot_strip_new(PcFlow *flow, GtkWidget *page)
 static void
 pc_lot_strip_finalize(GObject *object)
 {
+    forget_lot(PC_LOT_STRIP(object));
     g_free(PC_LOT_STRIP(object)->id);
     g_free(PC_LOT_STRIP(object)->serial);
     G_OBJECT_CLASS(pc_lot_strip_parent_class)->finalize(object);

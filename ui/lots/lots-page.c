@@ -7,6 +7,9 @@
 #include "lot-form.h"
 #include "packing-list.h"
 
+/* So many of the newest lots are counted whole unasked; any other, once it is chosen. */
+#define LOTS_COUNTED_WHOLE 10
+
 struct _PcLotsPage {
     AdwBin parent;
     PcFlow *flow;
@@ -16,9 +19,11 @@ struct _PcLotsPage {
     GtkWidget *lot_view;
     GtkWidget *detail;
     GtkWidget *actions;
-    GtkWidget *form; /* NULL unless a lot is being opened */
-    GPtrArray *lots; /* PcLotStatus */
-    char *chosen;    /* nullable */
+    GtkWidget *form;   /* NULL unless a lot is being opened */
+    GPtrArray *lots;   /* PcLotStatus */
+    GHashTable *whole; /* the ids of those that are counted over all stations */
+    GQueue wanted;     /* the ids of those that are yet to be */
+    char *chosen;      /* nullable */
 };
 
 G_DEFINE_FINAL_TYPE(PcLotsPage, pc_lots_page, ADW_TYPE_BIN)
@@ -50,6 +55,14 @@ show_notice(const PcLotsPage *self, const char *title, const char *text)
 
     g_object_set(self->notice, "title", title, "description", markup, NULL);
     gtk_stack_set_visible_child(GTK_STACK(self->stack), self->form != NULL ? self->form : self->notice);
+}
+
+static const char *
+scope_words(const PcLotsPage *self, const char *id)
+{
+    if (pc_plant_of(self->flow) == NULL)
+        return NULL;
+    return g_hash_table_contains(self->whole, id) ? _("All stations") : _("This station only");
 }
 
 /* Shows the chosen lot, or else the newest. */
@@ -87,11 +100,41 @@ choose(PcLotsPage *self, const char *id)
     pc_part_guard(self->actions);
 }
 
+static void take_whole(gpointer owner, PcLotErrand *errand);
+
+/* One lot at a time, to spare the server. */
+static void
+count_next(PcLotsPage *self)
+{
+    if (!g_queue_is_empty(&self->wanted))
+        pc_lot_errand_start_central(
+            (PcLotErrand){PC_LOT_ERRAND_STATUS, .id = g_strdup(g_queue_peek_head(&self->wanted))},
+            pc_plant_of(self->flow), pc_flow_port(self->flow), self, take_whole);
+}
+
+static void
+want(PcLotsPage *self, const char *id)
+{
+    if (!g_hash_table_contains(self->whole, id) &&
+        g_queue_find_custom(&self->wanted, id, (GCompareFunc)g_strcmp0) == NULL)
+        g_queue_push_tail(&self->wanted, g_strdup(id));
+}
+
+static void
+count_chosen(PcLotsPage *self)
+{
+    if (pc_plant_of(self->flow) == NULL || self->chosen == NULL || *self->chosen == '\0')
+        return;
+    g_queue_push_head(&self->wanted, g_strdup(self->chosen));
+    count_next(self);
+}
+
 static void
 choose_row(GObject *row, PcLotsPage *self)
 {
     choose(self, g_object_get_data(row, "lot"));
     show_lot(self);
+    count_chosen(self);
 }
 
 static void
@@ -112,6 +155,7 @@ add_row(PcLotsPage *self, const PcLotStatus *status)
     gtk_widget_set_valign(standing, GTK_ALIGN_CENTER);
     pc_lot_decision(standing, status->state, NULL);
     pc_part_add(standing, gtk_label_new(progress), NULL);
+    pc_part_set_text(pc_part_add(standing, gtk_label_new(NULL), "dim-label"), scope_words(self, lot->id));
     if (status->disposition != PC_DISPOSITION_NONE)
         pc_part_add(standing, gtk_label_new(pc_lot_disposition_words(status->disposition)), NULL);
     pc_part_set_accessible_name(row, lot->id);
@@ -121,19 +165,91 @@ add_row(PcLotsPage *self, const PcLotStatus *status)
 }
 
 static void
+list_lots(PcLotsPage *self)
+{
+    pc_part_empty(self->list);
+    for (guint i = 0; i < self->lots->len; i++)
+        add_row(self, self->lots->pdata[i]);
+}
+
+/* Takes @status. The newest stay first. */
+static void
+put_lot(PcLotsPage *self, PcLotStatus *status)
+{
+    int position = 0;
+
+    g_ptr_array_remove(self->lots, (gpointer)find_lot(self, status->lot->id));
+    for (guint i = 0; i < self->lots->len; i++)
+        position += ((const PcLotStatus *)self->lots->pdata[i])->lot->opened_ms > status->lot->opened_ms;
+    g_hash_table_add(self->whole, g_strdup(status->lot->id));
+    g_ptr_array_insert(self->lots, position, status);
+}
+
+static void
+take_whole(gpointer owner, PcLotErrand *errand)
+{
+    PcLotsPage *self = owner;
+
+    g_free(g_queue_pop_head(&self->wanted));
+    if (!errand->from_server)
+        return;
+    if (errand->status != NULL) {
+        put_lot(self, g_steal_pointer(&errand->status));
+        list_lots(self);
+        show_lot(self);
+    }
+    count_next(self);
+}
+
+static void
+want_newest(PcLotsPage *self, const GPtrArray *lots)
+{
+    for (guint i = 0; lots != NULL && i < MIN(lots->len, LOTS_COUNTED_WHOLE); i++)
+        want(self, ((const PcLotStatus *)lots->pdata[i])->lot->id);
+}
+
+static void
+take_lots_in_work(gpointer owner, PcLotErrand *errand)
+{
+    PcLotsPage *self = owner;
+    const gboolean idle = g_queue_is_empty(&self->wanted);
+
+    if (!errand->from_server)
+        return;
+    want_newest(self, errand->lots);
+    if (idle)
+        count_next(self);
+}
+
+static void
+ask_server(PcLotsPage *self)
+{
+    if (self->chosen != NULL && *self->chosen != '\0')
+        want(self, self->chosen);
+    want_newest(self, self->lots);
+    count_next(self);
+    pc_lot_errand_start_central((PcLotErrand){PC_LOT_ERRAND_LIST}, pc_plant_of(self->flow),
+                                pc_flow_port(self->flow), self, take_lots_in_work);
+}
+
+static void
 take_lots(gpointer owner, PcLotErrand *errand)
 {
     PcLotsPage *self = owner;
 
-    pc_part_empty(self->list);
+    pc_lot_errand_forget(self, PC_LOT_ERRAND_STATUS);
+    g_queue_clear_full(&self->wanted, g_free);
+    g_hash_table_remove_all(self->whole);
     g_ptr_array_unref(self->lots);
-    self->lots = errand->lots != NULL ? g_steal_pointer(&errand->lots) : g_ptr_array_new();
-    for (guint i = 0; i < self->lots->len; i++)
-        add_row(self, self->lots->pdata[i]);
+    self->lots = errand->lots != NULL ? g_steal_pointer(&errand->lots)
+                                      : g_ptr_array_new_with_free_func((GDestroyNotify)pc_lot_status_free);
+    list_lots(self);
     if (errand->error != NULL)
         show_notice(self, _("The records cannot be read"), errand->error->message);
     else
         show_lot(self);
+    if (pc_plant_of(self->flow) != NULL)
+        ask_server(self);
 }
 
 static void
@@ -177,6 +293,7 @@ pc_lots_page_take_scan(PcLotsPage *self, GBytes *scan)
         find_lot(self, label->id) != NULL) {
         choose(self, label->id);
         show_lot(self);
+        count_chosen(self);
         return;
     }
     show_form(self);
@@ -219,6 +336,8 @@ pc_lots_page_new(PcFlow *flow)
     pc_lookup_guard_against_enter(page);
     g_signal_connect_after(self, "map", G_CALLBACK(read_lots), NULL);
     g_signal_connect_object(flow, "stored", G_CALLBACK(read_lots), self, G_CONNECT_SWAPPED);
+    if (pc_plant_of(flow) != NULL)
+        g_signal_connect_object(pc_plant_of(flow), "back", G_CALLBACK(read_lots), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 
@@ -226,6 +345,8 @@ static void
 pc_lots_page_finalize(GObject *object)
 {
     g_ptr_array_unref(PC_LOTS_PAGE(object)->lots);
+    g_hash_table_unref(PC_LOTS_PAGE(object)->whole);
+    g_queue_clear_full(&PC_LOTS_PAGE(object)->wanted, g_free);
     g_free(PC_LOTS_PAGE(object)->chosen);
     G_OBJECT_CLASS(pc_lots_page_parent_class)->finalize(object);
 }
@@ -239,5 +360,6 @@ pc_lots_page_class_init(PcLotsPageClass *klass)
 static void
 pc_lots_page_init(PcLotsPage *self)
 {
-    self->lots = g_ptr_array_new();
+    self->whole = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    self->lots = g_ptr_array_new_with_free_func((GDestroyNotify)pc_lot_status_free);
 }

@@ -44,6 +44,8 @@ pc_drift_note_check(GtkWidget *self, const char *db_path, const char *model, con
 
     /* Cancelled by the next check, or when the label goes. */
     g_object_set_data_full(G_OBJECT(self), "query", cancellable, cancel);
-    pc_query_trends(db_path, &(PcTrendFilter){.runs = {.model = model, .station = station}}, NULL,
+    g_autoptr(PcRunSource) source = pc_run_source_new(db_path);
+
+    pc_query_trends(source, &(PcTrendFilter){.runs = {.model = model, .station = station}}, NULL,
                     PC_TREND_DRIFTS, cancellable, on_found, self);
 }

@@ -3,7 +3,7 @@
 #define USUAL_MEASUREMENT "white.luminance"
 
 typedef struct {
-    char *db_path;
+    PcRunSource *source;
     PcFilter *runs;
     char *supplier;
     PcTrendsFunc done;
@@ -27,7 +27,7 @@ query_free(gpointer data)
     g_free(self->found.measurement);
     g_clear_pointer(&self->found.series, pc_series_free);
     g_clear_pointer(&self->found.chart, pc_chart_free);
-    g_free(self->db_path);
+    pc_run_source_unref(self->source);
     pc_filter_free(self->runs);
     g_free(self->supplier);
     g_clear_error(&self->error);
@@ -126,7 +126,11 @@ read_parts(Query *self, PcStore *store)
 {
     const PcTrendFilter filter = {.runs = *self->runs, .supplier = self->supplier};
     PcTrends *found = &self->found;
+    PcRunCounts copied = {0};
 
+    if (pc_run_source_is_copy(self->source) && !pc_store_count(store, self->runs, &copied, &self->error))
+        return;
+    found->n_copied = copied.total;
     if (found->parts & PC_TREND_NAMES && !read_names(store, found, &self->error))
         return;
     if (found->parts & PC_TREND_TALLIES && !read_tallies(store, &filter, found, &self->error))
@@ -141,13 +145,11 @@ static void
 work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     Query *self = data;
-    g_autoptr(PcStore) store = pc_store_open_to_read(self->db_path, &self->error);
+    PcStore *store = pc_run_source_open(self->source, cancellable, &self->error);
 
-    if (store != NULL) {
-        pc_store_set_cancellable(store, cancellable);
+    if (store != NULL)
         read_parts(self, store);
-    }
-    g_clear_pointer(&store, pc_store_free);
+    pc_run_source_close(self->source, store);
     g_task_return_boolean(task, TRUE);
 }
 
@@ -162,12 +164,12 @@ on_worked(GObject *source, GAsyncResult *result, gpointer data)
 }
 
 void
-pc_query_trends(const char *db_path, const PcTrendFilter *filter, const char *measurement, PcTrendParts parts,
-                GCancellable *cancellable, PcTrendsFunc done, gpointer data)
+pc_query_trends(const PcRunSource *source, const PcTrendFilter *filter, const char *measurement,
+                PcTrendParts parts, GCancellable *cancellable, PcTrendsFunc done, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(NULL, cancellable, on_worked, NULL);
     const Query query = {
-        .db_path = g_strdup(db_path),
+        .source = pc_run_source_freeze(source),
         .runs = pc_filter_copy(&filter->runs),
         .supplier = g_strdup(filter->supplier),
         .done = done,

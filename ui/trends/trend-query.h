@@ -18,6 +18,7 @@ typedef enum {
 /* What was not asked for is NULL. */
 typedef struct {
     PcTrendParts parts;
+    guint n_copied;              /* the runs that the source holds, if it is a copy */
     GStrv names[PC_N_GROUPINGS]; /* of every run, whatever the filter */
 
     GPtrArray *yields[PC_N_GROUPINGS]; /* PcTally */
@@ -37,5 +38,5 @@ typedef struct {
 typedef void (*PcTrendsFunc)(PcTrends *trends, const GError *error, gpointer data);
 
 /* With PC_TREND_TALLIES, another figure stands in for a @measurement that is NULL or not in the selection. */
-void pc_query_trends(const char *db_path, const PcTrendFilter *filter, const char *measurement,
+void pc_query_trends(const PcRunSource *source, const PcTrendFilter *filter, const char *measurement,
                      PcTrendParts parts, GCancellable *cancellable, PcTrendsFunc done, gpointer data);

@@ -2,11 +2,14 @@
 
 #include "controls.h"
 #include "figure-card.h"
+#include "scope-bar.h"
 #include "trend-filters.h"
 #include "views-private.h"
 #include "yield-card.h"
 
 #define SELECTION (PC_TREND_TALLIES | PC_TREND_DRIFTS | PC_TREND_FIGURE)
+/* Each comes whole over the network. */
+#define MOST_RUNS_FETCHED 2000
 
 static const char style[] = ".trends { padding: 0.75em; border-spacing: 0.75em; }"
                             ".trends .close { border-spacing: 0.5em; }"
@@ -26,7 +29,8 @@ static const char style[] = ".trends { padding: 0.75em; border-spacing: 0.75em; 
 
 struct _PcTrendsPage {
     AdwBin parent_instance;
-    char *db_path;
+    PcRunSource *source;
+    PcScopeBar *scope;
     PcTrendFilters *filters;
     GtkStack *results;
     AdwStatusPage *notice;
@@ -98,6 +102,8 @@ on_found(PcTrends *trends, const GError *error, gpointer data)
         return;
     }
     self->owed = 0;
+    if (pc_run_source_is_copy(self->source))
+        pc_scope_bar_show_copy(self->scope, trends->n_copied);
     if (trends->parts & PC_TREND_NAMES)
         pc_trend_filters_offer(self->filters, trends->names);
     if (trends->parts & PC_TREND_TALLIES && trends->yields[PC_GROUP_BY_MODEL]->len == 0) {
@@ -113,6 +119,50 @@ on_found(PcTrends *trends, const GError *error, gpointer data)
     gtk_stack_set_visible_child(self->results, self->columns);
 }
 
+static gboolean
+is_narrowed(const PcFilter *runs)
+{
+    return runs->model != NULL || runs->lot != NULL || runs->station != NULL || runs->since_ms != 0 ||
+           runs->before_ms != 0;
+}
+
+static void
+read_source(PcTrendsPage *self)
+{
+    PcTrendFilter filter;
+
+    if (!pc_trend_filters_read(self->filters, &filter))
+        return;
+    /* A narrowed copy knows only the names that were chosen. */
+    if (pc_run_source_is_copy(self->source) && is_narrowed(&filter.runs))
+        self->owed &= ~PC_TREND_NAMES;
+    pc_query_trends(self->source, &filter, pc_figure_card_measurement(self->figure), self->owed,
+                    pc_query_renew(&self->reading), on_found, self);
+}
+
+static void
+on_fetched(PcRunSource *copy, gpointer data)
+{
+    PcTrendsPage *self = data;
+
+    pc_run_source_follow(self->source, copy);
+    read_source(self);
+}
+
+/* Another figure of the same selection needs no new copy. */
+static void
+choose_source(PcTrendsPage *self, const PcFilter *runs)
+{
+    const gboolean is_new = (self->owed & PC_TREND_TALLIES) != 0;
+
+    if (is_new)
+        pc_scope_bar_fetch(self->scope, runs, MOST_RUNS_FETCHED, on_fetched, self);
+    if (!is_new)
+        read_source(self);
+    else if (!pc_scope_bar_wants_all(self->scope))
+        on_fetched(NULL, self);
+}
+
 static void
 ask(PcTrendsPage *self, PcTrendParts parts)
 {
@@ -124,8 +174,7 @@ ask(PcTrendsPage *self, PcTrendParts parts)
         show_notice(self, _("The date cannot be read"),
                     _("Write the year, the month and the day, as in 2026-03-31."));
     else if (gtk_widget_get_mapped(GTK_WIDGET(self)))
-        pc_query_trends(self->db_path, &filter, pc_figure_card_measurement(self->figure), self->owed,
-                        pc_query_renew(&self->reading), on_found, self);
+        choose_source(self, &filter.runs);
 }
 
 /* Dimmed until the answer, since the figures are those of the last selection. */
@@ -137,9 +186,22 @@ on_filters_changed(PcTrendsPage *self)
 }
 
 static void
+on_scope_changed(PcTrendsPage *self)
+{
+    self->owed |= PC_TREND_NAMES;
+    on_filters_changed(self);
+}
+
+static void
 on_measurement_changed(PcTrendsPage *self)
 {
     ask(self, PC_TREND_FIGURE);
+}
+
+void
+pc_trends_page_set_plant(PcTrendsPage *self, PcPlant *plant)
+{
+    pc_scope_bar_set_plant(self->scope, plant, FALSE);
 }
 
 void
@@ -154,7 +216,9 @@ pc_trends_page_dispose(GObject *object)
     PcTrendsPage *self = PC_TRENDS_PAGE(object);
 
     pc_query_cancel(&self->reading);
-    g_clear_pointer(&self->db_path, g_free);
+    if (self->source != NULL)
+        pc_scope_bar_cancel(self->scope);
+    g_clear_pointer(&self->source, pc_run_source_unref);
     G_OBJECT_CLASS(pc_trends_page_parent_class)->dispose(object);
 }
 
@@ -194,16 +258,19 @@ pc_trends_page_init(PcTrendsPage *self)
     self->filters = PC_TREND_FILTERS(pc_trend_filters_new());
     self->results = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
     self->notice = g_object_new(ADW_TYPE_STATUS_PAGE, "name", "trends-notice", NULL);
+    self->scope = PC_SCOPE_BAR(pc_scope_bar_new());
     build_columns(self);
     gtk_stack_add_child(self->results, GTK_WIDGET(self->notice));
     gtk_stack_add_child(self->results, self->columns);
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->filters));
+    gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->scope));
     gtk_box_append(GTK_BOX(page), GTK_WIDGET(self->results));
     adw_bin_set_child(ADW_BIN(self), page);
     g_signal_connect_object(self->filters, "changed", G_CALLBACK(on_filters_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->figure, "changed", G_CALLBACK(on_measurement_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->scope, "changed", G_CALLBACK(on_scope_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_after(self, "map", G_CALLBACK(pc_trends_page_refresh), NULL);
     pc_lookup_guard_against_enter(GTK_WIDGET(self));
 }
@@ -213,6 +280,6 @@ pc_trends_page_new(const char *db_path)
 {
     PcTrendsPage *self = g_object_new(PC_TYPE_TRENDS_PAGE, NULL);
 
-    self->db_path = g_strdup(db_path);
+    self->source = pc_run_source_new(db_path);
     return GTK_WIDGET(self);
 }

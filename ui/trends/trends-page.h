@@ -2,6 +2,8 @@
  */
 #pragma once
 
+#include "plant.h"
+
 #include <adwaita.h>
 
 #define PC_TYPE_TRENDS_PAGE (pc_trends_page_get_type())
@@ -11,3 +13,5 @@ G_DECLARE_FINAL_TYPE(PcTrendsPage, pc_trends_page, PC, TRENDS_PAGE, AdwBin)
 GtkWidget *pc_trends_page_new(const char *db_path);
 /* The database has gained a run. */
 void pc_trends_page_refresh(PcTrendsPage *self);
+/* Offers the runs of other stations. Call it before the page is shown. */
+void pc_trends_page_set_plant(PcTrendsPage *self, PcPlant *plant);

@@ -166,6 +166,22 @@ pc_flow_set_operator_monitor(PcFlow *self, const char *name)
 }
 
 void
+pc_flow_take_history(PcFlow *self, GPtrArray *history)
+{
+    PcScene *scene = &self->scene;
+
+    if (scene->history == history && scene->state == PC_FLOW_RETEST)
+        return;
+    if (scene->state != PC_FLOW_RETEST && scene->state != PC_FLOW_SCANNED)
+        return;
+    pc_worker_cancel(self->worker, PC_TASK_AWAIT_START);
+    g_clear_pointer(&scene->history, g_ptr_array_unref);
+    scene->history = g_ptr_array_ref(history);
+    scene->state = PC_FLOW_RETEST;
+    pc_flow_settle(self);
+}
+
+void
 pc_flow_give_reason(PcFlow *self, const char *reason)
 {
     g_autofree char *trimmed = g_strstrip(g_strdup(reason));

@@ -93,6 +93,8 @@ void pc_flow_set_operator_monitor(PcFlow *self, const char *name);
 void pc_flow_scan(PcFlow *self, GBytes *scan);
 /* Scans a made-up serial for a sample panel with @fault (nullable). */
 void pc_flow_try_sample(PcFlow *self, const char *fault);
+/* The waiting panel's runs at all stations, newest first. The flow then asks for a reason. */
+void pc_flow_take_history(PcFlow *self, GPtrArray *history);
 void pc_flow_give_reason(PcFlow *self, const char *reason);
 /* @engineer is NULL if none is enrolled any more. */
 void pc_flow_allow_skip(PcFlow *self, const char *engineer);

@@ -43,6 +43,8 @@ pc_inspect_page_new(PcFlow *flow)
     GtkWidget *side = pc_part_column(page, "pc-side pc-spaced");
 
     pc_part_add(work, pc_choices_bar_new(flow), NULL);
+    if (pc_plant_of(flow) != NULL)
+        pc_part_add(work, pc_elsewhere_bar_new(flow), NULL);
     self->stage = g_object_new(GTK_TYPE_STACK, "name", "stage", "hexpand", TRUE, "vexpand", TRUE,
                                "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
     pc_part_add(work, self->stage, NULL);

@@ -33,6 +33,8 @@ build_lookup(PcFlow *flow)
     const PcPort *port = pc_flow_port(flow);
     GtkWidget *page = pc_lookup_page_new(port->db_path, port->catalog);
 
+    if (pc_plant_of(flow) != NULL)
+        pc_lookup_page_set_plant(PC_LOOKUP_PAGE(page), pc_plant_of(flow));
     g_signal_connect_object(flow, "stored", G_CALLBACK(pc_lookup_page_refresh), page, G_CONNECT_SWAPPED);
     return page;
 }
@@ -75,6 +77,8 @@ build_trends(PcFlow *flow)
 {
     GtkWidget *page = pc_trends_page_new(pc_flow_port(flow)->db_path);
 
+    if (pc_plant_of(flow) != NULL)
+        pc_trends_page_set_plant(PC_TRENDS_PAGE(page), pc_plant_of(flow));
     g_signal_connect_object(flow, "stored", G_CALLBACK(pc_trends_page_refresh), page, G_CONNECT_SWAPPED);
     return page;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "flow.h"
+#include "plant.h"
 #include "words.h"
 
 #include <adwaita.h>
@@ -32,6 +33,9 @@ typedef void (*PcRefresh)(gpointer view, PcFlow *flow);
 /* Calls @refresh now, and at each change while @widget lives. @view is freed with @widget. Returns @widget.
  */
 GtkWidget *pc_part_follow(GtkWidget *widget, PcFlow *flow, PcRefresh refresh, gpointer view);
+
+/* Returns (transfer none): the one link of @flow's window; NULL if the station names no central server. */
+PcPlant *pc_plant_of(PcFlow *flow);
 
 typedef GtkWidget *(*PcBuild)(PcFlow *flow);
 

@@ -8,6 +8,7 @@ GtkWidget *pc_sim_banner_new(PcFlow *flow);
 GtkWidget *pc_calibration_banner_new(PcFlow *flow);
 GtkWidget *pc_notice_bar_new(PcFlow *flow);
 GtkWidget *pc_power_bar_new(PcFlow *flow);
+GtkWidget *pc_plant_status_new(PcPlant *plant);
 
 GtkWidget *pc_inspect_page_new(PcFlow *flow);
 /* Sends what is typed next to the page's field for a serial. */
@@ -16,6 +17,8 @@ void pc_inspect_page_focus_serial(GtkWidget *page);
 /* Of the Inspect page. */
 GtkWidget *pc_choices_bar_new(PcFlow *flow);
 GtkWidget *pc_serial_entry_new(PcFlow *flow);
+/* Only with a central server. */
+GtkWidget *pc_elsewhere_bar_new(PcFlow *flow);
 /* Activates the action "win.look-up" with a serial and a run's id. */
 GtkWidget *pc_shift_panel_new(PcFlow *flow);
 

@@ -27,6 +27,7 @@ struct PcPort {
     const PcCatalog *catalog;
     const char *station_name;
     const char *db_path;
+    const char *central; /* the server's address; nullable */
     guint name_max_chars;
     gboolean simulated;
     gboolean has_start_button;

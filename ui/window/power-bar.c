@@ -109,6 +109,8 @@ pc_power_bar_new(PcFlow *flow)
     self->progress = pc_part_add(middle, gtk_progress_bar_new(), NULL);
     pc_part_set_accessible_name(self->progress, _("Progress of the test"));
 
+    if (pc_plant_of(flow) != NULL)
+        pc_part_add(bar, pc_plant_status_new(pc_plant_of(flow)), NULL);
     self->retry = pc_part_button(bar, "make-safe", _("Switch off again"), "pc-wide suggested-action",
                                  G_CALLBACK(pc_flow_make_safe), flow);
     self->stop =

@@ -21,6 +21,7 @@ typedef struct {
     GtkWidget *other;
     GtkWidget *confirm;
     guint revision;
+    guint n_runs;
 } RetestView;
 
 static void
@@ -31,7 +32,7 @@ add_run(GtkWidget *list, const PcRecord *record)
     GtkWidget *badge = pc_part_add(head, pc_outcome_badge_new(TRUE), "pc-strong");
     g_autofree char *time = pc_words_time(record->started_ms);
     g_autofree char *circumstances =
-        g_strjoin(" · ", record->model.name, record->plan.name, record->operator_name, NULL);
+        g_strjoin(" · ", record->station, record->model.name, record->plan.name, record->operator_name, NULL);
     g_auto(GStrv) why = pc_words_reasons(record);
 
     pc_outcome_badge_set(PC_OUTCOME_BADGE(badge), record->verdict);
@@ -47,14 +48,18 @@ refresh(gpointer view, PcFlow *flow)
     RetestView *self = view;
     const PcScene *scene = pc_flow_scene(flow);
 
-    if (scene->state != PC_FLOW_RETEST || scene->revision == self->revision)
+    if (scene->state != PC_FLOW_RETEST ||
+        (scene->revision == self->revision && scene->history->len == self->n_runs))
         return;
+    /* Runs of other stations may arrive while a reason is being typed. */
+    if (scene->revision != self->revision)
+        gtk_editable_set_text(GTK_EDITABLE(self->other), "");
     self->revision = scene->revision;
+    self->n_runs = scene->history->len;
 
     /* Translators: %s is a serial. */
     g_autofree char *title = g_strdup_printf(_("%s has been tested before"), scene->order.serial);
     pc_part_set_text(self->serial, title);
-    gtk_editable_set_text(GTK_EDITABLE(self->other), "");
     pc_part_empty(self->history);
     for (guint i = 0; i < MIN(scene->history->len, MOST_RUNS_SHOWN); i++)
         add_run(self->history, scene->history->pdata[i]);

@@ -9,6 +9,7 @@ main(int argc, char **argv)
     pc_add_scan_tests();
     pc_add_lookup_tests();
     pc_add_lot_tests();
+    pc_add_plant_tests();
     pc_add_visual_tests();
     pc_add_trends_tests();
     pc_add_tour();

@@ -21,8 +21,8 @@ gui_harness_dep = declare_dependency(
 
 test_programs += {
   'window': {
-    'sources': files('main.c', 'test-inspect.c', 'test-lookup.c', 'test-lots.c', 'test-scans.c', 'test-tour.c', 'test-trends.c', 'test-visual.c'),
-    'dependencies': [gui_harness_dep],
-    'depends': [panelcheck, panelcheck_gui, probe, translations],
+    'sources': files('main.c', 'test-inspect.c', 'test-lookup.c', 'test-lots.c', 'test-plant.c', 'test-scans.c', 'test-tour.c', 'test-trends.c', 'test-visual.c'),
+    'dependencies': [gui_harness_dep, central_server_dep],
+    'depends': [panelcheck, panelcheck_central, panelcheck_gui, probe, translations],
   },
 }
