@@ -11,15 +11,29 @@ struct PcArgs {
     GHashTable *values; /* by name; "" for a flag */
     GStrv operands;
     char *help;
+    gboolean *trouble; /* apart, since commands get their arguments const */
 };
 
 void
 pc_args_free(PcArgs *self)
 {
+    g_free(self->trouble);
     g_hash_table_unref(self->values);
     g_strfreev(self->operands);
     g_free(self->help);
     g_free(self);
+}
+
+void
+pc_args_note_trouble(const PcArgs *self)
+{
+    *self->trouble = TRUE;
+}
+
+gboolean
+pc_args_had_trouble(const PcArgs *self)
+{
+    return *self->trouble;
 }
 
 gboolean
@@ -111,6 +125,7 @@ pc_args_parse(const PcSyntax *syntax, const char *summary, char **argv, GError *
         G_OPTION_ENTRY_NULL,
     };
 
+    self->trouble = g_new0(gboolean, 1);
     self->values = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     for (guint i = 0; i < PC_ARGS_MAX_GROUPS && syntax->groups[i] != NULL; i++)
         add_group(group, syntax->groups[i], names);

@@ -36,6 +36,11 @@ const char *pc_args_operand(const PcArgs *self, guint index);
 /* As pc_args_value(), but absence is an error that ends with @cure. */
 const char *pc_args_require(const PcArgs *self, const char *name, const char *cure, GError **error);
 
+/* Notes that the command could do only part of what was asked, so that it exits with 3 whatever it returns.
+ */
+void pc_args_note_trouble(const PcArgs *self);
+gboolean pc_args_had_trouble(const PcArgs *self);
+
 /* Replaces this process with @program, given the options of @args but for the NULL-terminated @omitted
  * (nullable). Returns only if that fails. */
 void pc_args_exec(const char *program, const PcSyntax *syntax, const PcArgs *args, const char *const *omitted,

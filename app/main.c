@@ -47,7 +47,7 @@ overview(void)
               "  0  done; every panel passed\n"
               "  1  a panel failed, nothing was found, or a check found a fault\n"
               "  2  refused before anything was powered\n"
-              "  3  a run ended in error, was aborted, or could not be stored\n\n"
+              "  3  a run ended in error, was aborted, or could not be stored; or the server is away\n\n"
               "`panelcheck COMMAND --help` lists a command's options, and `panelcheck --version` gives\n"
               "the version. Start with `panelcheck demo`, which needs no instruments.\n");
     return g_string_free(text, FALSE);
@@ -84,10 +84,13 @@ run_command(char **argv, GError **error)
     args = pc_args_parse(&command->syntax, command->summary, argv, error);
     if (args == NULL || !pc_options_check_encoding(args, error))
         return PC_EXIT_REFUSED;
-    if (pc_args_help(args) == NULL)
-        return command->run(args, error);
-    pc_print(pc_args_help(args));
-    return PC_EXIT_OK;
+    if (pc_args_help(args) != NULL) {
+        pc_print(pc_args_help(args));
+        return PC_EXIT_OK;
+    }
+    const PcExit code = command->run(args, error);
+
+    return pc_args_had_trouble(args) ? PC_EXIT_ERROR : code;
 }
 
 /* @argv follows the program's name. */

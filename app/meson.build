@@ -32,6 +32,7 @@ panelcheck = executable(
     'commands/lookup.c',
     'commands/lot-open.c',
     'commands/lot-plan.c',
+    'commands/lot-take.c',
     'commands/lot.c',
     'commands/models.c',
     'commands/rack.c',
@@ -69,6 +70,7 @@ panelcheck = executable(
 panelcheck_central = executable(
   'panelcheck-central',
   files(
+    'central/fetch.c',
     'central/main.c',
     'central/sync.c',
   ),

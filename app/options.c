@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "results.h"
+#include "terminal/console.h"
 
 const PcOption pc_options_inspection[] = {
     {"station", "FILE", "The station file (default: station.ini in the configuration folder)"},
@@ -19,6 +20,13 @@ const PcOption pc_options_inspection[] = {
 
 const PcOption pc_options_results[] = {
     {"db", "FILE", "The database (default: results.db in the data folder)"},
+    {"sim", NULL, "Read simulated.db, in place of results.db"},
+    {NULL},
+};
+
+const PcOption pc_options_any_results[] = {
+    {"db", "FILE|URI", "The database, or the server's postgresql:// URI (default: results.db)"},
+    {"local", "FILE", "With a URI: this station's database (default: the one in the data folder)"},
     {"sim", NULL, "Read simulated.db, in place of results.db"},
     {NULL},
 };
@@ -71,8 +79,8 @@ pc_options_open_inspection(const PcArgs *args, GError **error)
                                                                    : NULL;
 }
 
-PcStore *
-pc_options_open_results(const PcArgs *args, GError **error)
+static PcStore *
+open_file(const PcArgs *args, GError **error)
 {
     g_autofree char *simulated_path = pc_default_db_path(TRUE);
     g_autoptr(GError) fault = NULL;
@@ -87,4 +95,65 @@ pc_options_open_results(const PcArgs *args, GError **error)
     else
         g_propagate_error(error, g_steal_pointer(&fault));
     return NULL;
+}
+
+static PcStore *
+open_in_place_of_server(const PcArgs *args, const GError *away, GError **error)
+{
+    g_autoptr(GError) fault = NULL;
+    PcStore *store = pc_results_open(pc_args_value(args, "local"), pc_args_has(args, "sim"), &fault);
+
+    pc_say("%s", away->message);
+    if (store != NULL)
+        pc_say("showing only this station's own records, from %s", pc_store_path(store));
+    else
+        pc_fail(error, PC_ERROR_SERVER_AWAY, "there is nothing local to show: %s", fault->message);
+    return store;
+}
+
+static PcStore *
+open_server(const PcArgs *args, const PcCentralQuery *query, GError **error)
+{
+    const gboolean simulated = pc_args_has(args, "sim");
+    const char *local = pc_args_value(args, "local");
+    g_autofree char *real_path = local != NULL ? g_strdup(local) : pc_default_db_path(FALSE);
+    g_autofree char *simulated_path = local != NULL ? g_strdup(local) : pc_default_db_path(TRUE);
+    g_autoptr(GError) fault = NULL;
+    g_autoptr(PcStore) store = pc_store_query_central(pc_args_value(args, "db"), simulated ? NULL : real_path,
+                                                      simulated_path, query, NULL, &fault);
+
+    if (store != NULL && (!simulated || pc_store_is_simulated(store)))
+        return g_steal_pointer(&store);
+    if (pc_error_is(fault, PC_ERROR_SERVER_AWAY) || pc_error_is(fault, PC_ERROR_STORE))
+        pc_args_note_trouble(args);
+    if (pc_error_is(fault, PC_ERROR_SERVER_AWAY))
+        return open_in_place_of_server(args, fault, error);
+    if (store != NULL)
+        pc_fail(error, PC_ERROR_INVALID, "%s is for real runs; leave out --sim", pc_store_path(store));
+    else
+        g_propagate_error(error, g_steal_pointer(&fault));
+    return NULL;
+}
+
+static gboolean
+check_local(const PcArgs *args, GError **error)
+{
+    const char *local = pc_args_value(args, "local");
+
+    if (local == NULL)
+        return TRUE;
+    if (!pc_store_is_central(pc_args_value(args, "db")) || pc_store_is_central(local))
+        return pc_fail(error, PC_ERROR_INVALID,
+                       "--local names a file to read with the server; give the server's URI to --db");
+    return g_file_test(local, G_FILE_TEST_EXISTS) ||
+           pc_fail(error, PC_ERROR_INVALID, "there is no database at %s; check --local", local);
+}
+
+PcStore *
+pc_options_open_results(const PcArgs *args, const PcCentralQuery *query, GError **error)
+{
+    if (!check_local(args, error))
+        return NULL;
+    return query != NULL && pc_store_is_central(pc_args_value(args, "db")) ? open_server(args, query, error)
+                                                                           : open_file(args, error);
 }

@@ -12,7 +12,7 @@ extern const PcOption pc_options_report[];
     {                                                                                                        \
         .details = "The report is in the user's language: LANGUAGE=zh_CN or zh_TW asks for Chinese.\n"       \
                    "Exits with 1 if there is no such panel or lot.",                                         \
-        .groups = {pc_options_report, pc_options_results, pc_options_json},                                  \
+        .groups = {pc_options_report, pc_options_any_results, pc_options_json},                              \
     }
 
 /* Returns (transfer full): the path of panelcheck-report; NULL with PC_ERROR_NOT_FOUND. */

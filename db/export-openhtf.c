@@ -365,7 +365,7 @@ write_file(const PcRecord *record, gpointer data, GError **error)
     g_autofree char *id = name_part(record->id);
     g_autofree char *name = g_strdup_printf("%s_%s.json", serial, id);
     g_autofree char *path = g_build_filename(self->folder, name, NULL);
-    g_autoptr(PcOutput) output = pc_output_open(path, pc_store_path(self->store), error);
+    g_autoptr(PcOutput) output = pc_output_open(path, pc_store_file(self->store), error);
 
     if (output == NULL)
         return FALSE;

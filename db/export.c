@@ -110,7 +110,7 @@ pc_export(PcStore *store, const PcFilter *filter, const char *format, const char
 {
     const Format *chosen = find_format(format, error);
     g_autoptr(PcOutput) output =
-        chosen != NULL && !chosen->to_folder ? pc_output_open(path, pc_store_path(store), error) : NULL;
+        chosen != NULL && !chosen->to_folder ? pc_output_open(path, pc_store_file(store), error) : NULL;
     PcExport export = {.store = store, .filter = filter, .output = output, .folder = path};
 
     if (chosen == NULL || (output == NULL && !chosen->to_folder))

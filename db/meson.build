@@ -3,6 +3,8 @@ sodium_dep = dependency('libsodium', include_type: 'system')
 xlsx_dep = dependency('xlsxwriter', include_type: 'system')
 
 db_sources = files(
+  'central-link.c',
+  'central-wire.c',
   'csv-row.c',
   'export-csv.c',
   'export-json.c',
@@ -23,6 +25,7 @@ db_sources = files(
   'store-check.c',
   'store-lots-read.c',
   'store-lots-write.c',
+  'store-merge.c',
   'store-rack.c',
   'store-read.c',
   'store-select.c',

@@ -1,5 +1,5 @@
-/* From rows to how a lot stands. Runs count in the order of storing, so that a slow run on another station
- * cannot slip in ahead of a decision that has been announced. */
+/* From rows to how a lot stands. Runs count in the order in which they ended, so that a slow run on another
+ * station cannot slip in ahead of a decision that has been announced. */
 #include "lot-count.h"
 #include "store-lots.h"
 #include "store-private.h"
@@ -13,6 +13,8 @@ struct PcLotWatch {
     gint64 lot_key;
     gint64 last_run_key; /* of the whole file, at the last look */
     gint64 first_disposition_ms;
+    char *station;   /* of the last run counted; NULL before the first */
+    gboolean shared; /* the runs counted are of several stations */
 };
 
 PcLotWatch *
@@ -28,6 +30,7 @@ pc_lot_watch_free(PcLotWatch *self)
 {
     pc_lot_count_free(self->count);
     g_free(self->id);
+    g_free(self->station);
     g_free(self);
 }
 
@@ -86,6 +89,8 @@ read_lot(PcLotWatch *self)
     while (pc_sql_next(sql, row)) {
         self->lot_key = sqlite3_column_int64(row, 0);
         self->last_run_key = 0;
+        self->shared = FALSE;
+        g_clear_pointer(&self->station, g_free);
         self->count = pc_lot_count_new(lot_from_row(sql, row), NULL);
         if (self->count == NULL)
             pc_sql_refuse(sql, DAMAGED);
@@ -128,10 +133,16 @@ grade_failure(PcStore *store, gint64 key, PcLotRun *run, GError **error)
     return TRUE;
 }
 
+/* A station's runs keep its order of storing, so that a clock that was put back cannot set a retest ahead of
+ * the failure. A simulated run's duration is on the bench's clock, which is not the calendar's. */
+#define ENDED_MS                                                                                             \
+    "max(started_ms + iif(simulated, 0, 1000 * ifnull(duration_s, 0))) OVER (PARTITION BY station ORDER BY " \
+    "key)"
 #define SELECT_RUNS                                                                                          \
     "SELECT key, id, serial, model, started_ms, verdict,"                                                    \
-    " (SELECT value FROM fact WHERE fact.run = run.key AND name = 'retest_reason') FROM run "
-#define OF_LOT " WHERE lot = ? AND purpose IS NULL AND key > ? ORDER BY key"
+    " (SELECT value FROM fact WHERE fact.run = run.key AND name = 'retest_reason'), ifnull(station, '') "    \
+    "FROM run "
+#define OF_LOT " WHERE lot = ? AND purpose IS NULL AND key > ?"
 
 static gboolean
 count_run(PcLotWatch *self, sqlite3_stmt *row, GError **error)
@@ -154,6 +165,11 @@ count_run(PcLotWatch *self, sqlite3_stmt *row, GError **error)
     if (run.verdict == PC_OUTCOME_FAIL && !grade_failure(self->store, key, &run, error))
         return FALSE;
     pc_lot_count_add(self->count, &run);
+    if (g_strcmp0(self->station, pc_sql_text(row, 7)) != 0) {
+        self->shared = self->station != NULL;
+        g_free(self->station);
+        self->station = g_strdup(pc_sql_text(row, 7));
+    }
     return TRUE;
 }
 
@@ -165,7 +181,8 @@ count_new_runs(PcLotWatch *self, GError **error)
     sqlite3_stmt *row =
         pc_sql_query(sql,
                      self->last_run_key == 0 ? SELECT_RUNS "INDEXED BY run_by_lot" OF_LOT
-                                             : SELECT_RUNS "NOT INDEXED" OF_LOT,
+                                                           " ORDER BY " ENDED_MS ", station, key"
+                                             : SELECT_RUNS "NOT INDEXED" OF_LOT " ORDER BY key",
                      PC_SQL_VALUES(PC_SQL_TEXT(self->id), PC_SQL_INTEGER(self->last_run_key)));
 
     while (pc_sql_next(sql, row)) {
@@ -178,12 +195,25 @@ count_new_runs(PcLotWatch *self, GError **error)
     return TRUE;
 }
 
+/* Only where one station has the lot to itself do new runs surely come after those counted. */
+static gboolean
+must_count_again(const PcLotWatch *self)
+{
+    return pc_sql_run(self->store->sql,
+                      "SELECT 1 FROM run NOT INDEXED" OF_LOT
+                      " AND (? OR ifnull(station, '') IS NOT ?) LIMIT 1",
+                      PC_SQL_VALUES(PC_SQL_TEXT(self->id), PC_SQL_INTEGER(self->last_run_key),
+                                    PC_SQL_INTEGER(self->shared), PC_SQL_TEXT(self->station))) != 0;
+}
+
 const PcLotStatus *
 pc_lot_watch_look(PcLotWatch *self, GError **error)
 {
     gboolean counted = TRUE;
 
     pc_store_begin_snapshot(self->store);
+    if (self->count != NULL && must_count_again(self))
+        g_clear_pointer(&self->count, pc_lot_count_free);
     if (self->count == NULL)
         read_lot(self);
     if (self->count != NULL) {

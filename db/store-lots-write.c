@@ -1,5 +1,6 @@
 /* From lots and dispositions to rows. */
 #include "store-access.h"
+#include "store-central.h"
 #include "store-lots.h"
 #include "store-private.h"
 
@@ -136,17 +137,17 @@ column_value(sqlite3_stmt *row, int column)
     }
 }
 
-static void
-copy_rows(PcSql *copy, const char *insert, PcSql *home, const char *select, gint64 key)
+void
+pc_store_copy_rows(PcSql *copy, const char *insert, PcSql *home, const char *select, const PcSqlValue *values)
 {
-    sqlite3_stmt *row = pc_sql_query(home, select, PC_SQL_VALUES(PC_SQL_INTEGER(key)));
+    sqlite3_stmt *row = pc_sql_query(home, select, values);
 
     while (pc_sql_next(home, row)) {
-        PcSqlValue values[MAX_COLUMNS + 1] = {0};
+        PcSqlValue columns[MAX_COLUMNS + 1] = {0};
 
         for (int i = 0; i < MIN(sqlite3_column_count(row), MAX_COLUMNS); i++)
-            values[i] = column_value(row, i);
-        pc_sql_run(copy, insert, values);
+            columns[i] = column_value(row, i);
+        pc_sql_run(copy, insert, columns);
     }
 }
 
@@ -156,13 +157,74 @@ pc_store_copy_lots(PcSql *copy, PcSql *home)
     sqlite3_stmt *row = pc_sql_query(copy, "SELECT DISTINCT lot FROM run WHERE lot NOT NULL", NULL);
 
     while (pc_sql_next(copy, row)) {
-        const gint64 key = find_lot(home, pc_sql_text(row, 0));
+        const PcSqlValue *key = PC_SQL_VALUES(PC_SQL_INTEGER(find_lot(home, pc_sql_text(row, 0))));
 
-        copy_rows(copy, "INSERT INTO lot_serial VALUES (?, ?, ?, ?)", home,
-                  "SELECT * FROM lot_serial WHERE lot = ?", key);
-        copy_rows(copy, "INSERT INTO lot VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", home,
-                  "SELECT * FROM lot WHERE key = ?", key);
-        copy_rows(copy, "INSERT INTO disposition VALUES (?, ?, ?, ?, ?, ?, ?)", home,
-                  "SELECT * FROM disposition WHERE lot = ?", key);
+        pc_store_copy_rows(copy, "INSERT INTO lot_serial VALUES (?, ?, ?, ?)", home,
+                           "SELECT * FROM lot_serial WHERE lot = ?", key);
+        pc_store_copy_rows(copy, "INSERT INTO lot VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", home,
+                           "SELECT * FROM lot WHERE key = ?", key);
+        pc_store_copy_rows(copy, "INSERT INTO disposition VALUES (?, ?, ?, ?, ?, ?, ?)", home,
+                           "SELECT * FROM disposition WHERE lot = ?", key);
     }
+}
+
+/* Under its own UUID, so that the server knows it when this station sends it back. */
+static void
+insert_taken(PcSql *sql, PcSql *from, const char *id)
+{
+    const gint64 key = pc_sql_run(sql, "SELECT max(key) FROM lot", NULL) + 1;
+    const PcSqlValue *keys = PC_SQL_VALUES(PC_SQL_INTEGER(key), PC_SQL_INTEGER(find_lot(from, id)));
+
+    pc_store_copy_rows(sql, "INSERT INTO lot_serial VALUES (?, ?, ?, ?)", from,
+                       "SELECT ?, position, serial, drawn FROM lot_serial WHERE lot = ?", keys);
+    pc_store_copy_rows(sql, "INSERT INTO lot VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", from,
+                       "SELECT ?, " PC_STORE_LOT_COLUMNS " FROM lot WHERE key = ?", keys);
+}
+
+static void
+insert_taken_dispositions(PcSql *sql, PcSql *from, const char *id)
+{
+    pc_store_copy_rows(
+        sql,
+        "INSERT INTO disposition (lot, uuid, time_ms, action, reason, who) SELECT ?, ?, ?, ?, ?, ?"
+        " WHERE NOT EXISTS (SELECT 1 FROM disposition WHERE uuid = ?2)",
+        from, "SELECT ?, uuid, time_ms, action, reason, who FROM disposition WHERE lot = ? ORDER BY key",
+        PC_SQL_VALUES(PC_SQL_INTEGER(find_lot(sql, id)), PC_SQL_INTEGER(find_lot(from, id))));
+}
+
+/* Returns (transfer full); NULL if there is no such lot. */
+static char *
+lot_uuid(PcSql *sql, const char *id)
+{
+    sqlite3_stmt *row =
+        pc_sql_query(sql, "SELECT uuid FROM lot WHERE id = ?", PC_SQL_VALUES(PC_SQL_TEXT(id)));
+    char *uuid = pc_sql_next(sql, row) ? g_strdup(pc_sql_text(row, 0)) : NULL;
+
+    sqlite3_reset(row);
+    return uuid;
+}
+
+gboolean
+pc_store_take_lot(PcStore *self, PcStore *from, const char *id, GError **error)
+{
+    g_autofree char *theirs = lot_uuid(from->sql, id);
+
+    if (!pc_sql_finish(from->sql, "read", error))
+        return FALSE;
+    if (theirs == NULL)
+        return pc_fail(error, PC_ERROR_NOT_FOUND, "no lot %s was opened in %s", id, from->path);
+    pc_sql_script(self->sql, "BEGIN IMMEDIATE");
+    g_autofree char *ours = lot_uuid(self->sql, id);
+    const gboolean clashes = ours != NULL && !g_str_equal(ours, theirs);
+
+    if (ours == NULL)
+        insert_taken(self->sql, from->sql, id);
+    if (!clashes)
+        insert_taken_dispositions(self->sql, from->sql, id);
+    pc_sql_script(self->sql, pc_sql_ok(from->sql) ? "COMMIT" : "ROLLBACK");
+    return pc_sql_finish(self->sql, "store the lot in", error) && pc_sql_finish(from->sql, "read", error) &&
+           (!clashes || pc_fail(error, PC_ERROR_INVALID,
+                                "this station has opened a lot %s of its own; the one that was opened first "
+                                "holds, and `panelcheck lot show` with the server as --db gives its sample",
+                                id));
 }

@@ -10,6 +10,7 @@ struct PcStore {
     PcSql *sql;
     const PcSchema *schema;
     char *path;
+    char *local_path; /* of a copy from the central server: the file that was read with it */
     gboolean simulated;
     gboolean either_kind; /* opened by pc_store_open_either() */
     /* Read without locks, in a place where we may not write; @opened is the file as it was then. */
@@ -39,6 +40,16 @@ void pc_store_insert_audit(PcSql *sql, const char *who, const char *act, const c
 /* Copies the lots that the runs in @copy belong to, with their packing lists and dispositions. */
 void pc_store_copy_lots(PcSql *copy, PcSql *home);
 
+/* Runs @insert in @copy for each row that @select gives in @home. Both are string literals. */
+void pc_store_copy_rows(PcSql *copy, const char *insert, PcSql *home, const char *select,
+                        const PcSqlValue *values);
+/* Copies the run whose key in @home is @key. One that does not match its seal there does not in @copy. */
+gboolean pc_store_copy_run(PcSql *copy, PcStore *home, gint64 key, GError **error);
+
+/* All but the key. */
+#define PC_STORE_LOT_COLUMNS                                                                                 \
+    "uuid, id, opened_ms, opened_by, model, supplier, purchase_order, size, scheme, level, inspection,"      \
+    " aql_major, aql_minor, allowed_deviations"
 #define PC_STORE_NEWEST_FIRST "ORDER BY started_ms DESC, key DESC"
 
 /* Returns (transfer full): a statement for @columns of the runs that pass @filter (nullable), to finalize.

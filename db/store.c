@@ -27,6 +27,7 @@ pc_store_free(PcStore *self)
         return;
     pc_sql_free(self->sql);
     g_free(self->path);
+    g_free(self->local_path);
     g_free(self);
 }
 
@@ -40,6 +41,12 @@ const char *
 pc_store_path(const PcStore *self)
 {
     return self->path;
+}
+
+const char *
+pc_store_file(const PcStore *self)
+{
+    return self->local_path != NULL ? self->local_path : self->path;
 }
 
 void

@@ -18,6 +18,8 @@ void pc_store_free(PcStore *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcStore, pc_store_free)
 
 const char *pc_store_path(const PcStore *self);
+/* The file that no output may replace: the same, but for what was read from the central server. */
+const char *pc_store_file(const PcStore *self);
 gboolean pc_store_is_simulated(const PcStore *self);
 
 /* Once @cancellable (nullable) is cancelled, from any thread, a read under way ends soon, and it and all

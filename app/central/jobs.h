@@ -3,4 +3,5 @@
 
 #include "command.h"
 
+PcExit pc_job_fetch(char **argv, GError **error);
 PcExit pc_job_sync(char **argv, GError **error);

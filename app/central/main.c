@@ -7,6 +7,7 @@ static const struct {
     const char *name;
     PcExit (*run)(char **argv, GError **error);
 } jobs[] = {
+    {"fetch", pc_job_fetch},
     {"sync", pc_job_sync},
 };
 

@@ -63,7 +63,10 @@ run(const PcArgs *args, GError **error)
     PcAuditFilter filter = {pc_args_value(args, "who"), pc_args_value(args, "act"),
                             pc_args_value(args, "subject")};
     g_autoptr(PcStore) store =
-        read_period(args, &filter, error) ? pc_options_open_results(args, error) : NULL;
+        read_period(args, &filter, error)
+            ? pc_options_open_results(args, &(PcCentralQuery){.scope = PC_CENTRAL_AUDIT, .audit = filter},
+                                      error)
+            : NULL;
     g_autoptr(PcGrid) grid = pc_grid_new("lllll");
     g_autoptr(GString) out = g_string_new(NULL);
     Listing listing = {.grid = pc_args_has(args, "json") ? NULL : grid};
@@ -94,6 +97,6 @@ const PcCommand pc_command_audit = {
     .name = "audit",
     .summary = "Show the audit trail: engineers' acts, and changes of limits",
     .syntax = {.details = "Entries come oldest first. Exits with 1 if there is none.",
-               .groups = {options, pc_options_results, pc_options_json}},
+               .groups = {options, pc_options_any_results, pc_options_json}},
     .run = run,
 };

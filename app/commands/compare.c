@@ -183,7 +183,8 @@ run(const PcArgs *args, GError **error)
     if (label == NULL)
         return PC_EXIT_REFUSED;
 
-    g_autoptr(PcStore) store = pc_options_open_results(args, error);
+    g_autoptr(PcStore) store =
+        pc_options_open_results(args, &(PcCentralQuery){.runs = {.serial = label->serial}}, error);
     if (store == NULL)
         return pc_error_is(*error, PC_ERROR_NOT_FOUND) && !pc_args_has(args, "db") ? PC_EXIT_FAILED
                                                                                    : PC_EXIT_REFUSED;
@@ -200,6 +201,6 @@ const PcCommand pc_command_compare = {
                .max_operands = 1,
                .details = "By default, the first and the last run that passed or failed. Exits with 0 "
                           "whatever changed, and with 1 if there are no two runs.",
-               .groups = {options, pc_options_results, pc_options_json}},
+               .groups = {options, pc_options_any_results, pc_options_json}},
     .run = run,
 };

@@ -40,7 +40,7 @@ static PcRecord *
 read_run(const PcArgs *args, PcFourColours *colours, GError **error)
 {
     const char *id = pc_args_value(args, "run");
-    g_autoptr(PcStore) store = pc_options_open_results(args, error);
+    g_autoptr(PcStore) store = pc_options_open_results(args, NULL, error);
     g_autoptr(GPtrArray) runs =
         store != NULL ? pc_store_newest(store, &(PcFilter){.run_id = id}, PC_PARTS_ALL, 1, error) : NULL;
     const PcRecord *run = runs != NULL && runs->len > 0 ? runs->pdata[0] : NULL;

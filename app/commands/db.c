@@ -95,7 +95,7 @@ static PcExit
 run_check(const PcArgs *args, GError **error)
 {
     g_autoptr(PcStore) store =
-        lacks(args, "output", "backup", error) ? pc_options_open_results(args, error) : NULL;
+        lacks(args, "output", "backup", error) ? pc_options_open_results(args, NULL, error) : NULL;
     g_autoptr(PcCheck) check =
         store != NULL ? pc_store_check(store, pc_args_value(args, "head"), error) : NULL;
 
@@ -106,8 +106,9 @@ static PcExit
 run_backup(const PcArgs *args, GError **error)
 {
     const char *path = pc_args_require(args, "output", "name a new file for the backup", error);
-    g_autoptr(PcStore) store =
-        path != NULL && lacks(args, "head", "check", error) ? pc_options_open_results(args, error) : NULL;
+    g_autoptr(PcStore) store = path != NULL && lacks(args, "head", "check", error)
+                                   ? pc_options_open_results(args, NULL, error)
+                                   : NULL;
 
     if (store == NULL)
         return exit_for(*error);

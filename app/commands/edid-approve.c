@@ -55,7 +55,7 @@ approve_file(const PcArgs *args, const char *path, GError **error)
 static gboolean
 approve_run(const PcArgs *args, const char *id, GError **error)
 {
-    g_autoptr(PcStore) store = pc_options_open_results(args, error);
+    g_autoptr(PcStore) store = pc_options_open_results(args, NULL, error);
     g_autoptr(GPtrArray) runs =
         store != NULL ? pc_store_newest(store, &(PcFilter){.run_id = id}, PC_PARTS_ALL, 1, error) : NULL;
     g_autofree char *origin = g_strconcat("run ", id, NULL);

@@ -48,7 +48,7 @@ static gboolean
 list(const PcArgs *args, GError **error)
 {
     g_autoptr(GError) fault = NULL;
-    g_autoptr(PcStore) store = pc_options_open_results(args, &fault);
+    g_autoptr(PcStore) store = pc_options_open_results(args, NULL, &fault);
 
     if (store != NULL || (pc_error_is(fault, PC_ERROR_NOT_FOUND) && !pc_args_has(args, "db")))
         return print_engineers(args, store, error);

@@ -116,7 +116,8 @@ run(const PcArgs *args, GError **error)
             return PC_EXIT_REFUSED;
         filter.serial = label->serial;
     }
-    store = pc_options_open_results(args, error);
+    filter.model = pc_args_value(args, "model");
+    store = pc_options_open_results(args, &(PcCentralQuery){.runs = filter}, error);
     if (store == NULL)
         return PC_EXIT_REFUSED;
     if (pc_args_has(args, "model")) {
@@ -144,6 +145,6 @@ const PcCommand pc_command_export = {
     .name = "export",
     .summary = "Write stored runs as CSV, JSON, SQLite, a workbook, OpenHTF or JUnit",
     .syntax = {.details = "A run must pass every filter that is given. A file appears whole, or not at all.",
-               .groups = {options, pc_options_results, pc_options_json, pc_options_encoding}},
+               .groups = {options, pc_options_any_results, pc_options_json, pc_options_encoding}},
     .run = run,
 };

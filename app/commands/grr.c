@@ -270,7 +270,7 @@ const PcCommand pc_command_grr = {
         {.details =
              "A file has the columns part, operator, trial and value. With --model and --measurement, each\n"
              "serial is a part, and an operator's runs of it are the trials. Too little data exits with 2.",
-         .groups = {options, pc_options_readings_file, pc_options_trend_filter, pc_options_results,
+         .groups = {options, pc_options_readings_file, pc_options_trend_filter, pc_options_any_results,
                     pc_options_json, pc_options_encoding}},
     .run = run,
 };

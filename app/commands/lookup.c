@@ -32,7 +32,7 @@ run(const PcArgs *args, GError **error)
         pc_fail(error, PC_ERROR_INVALID, "give the panel's serial: panelcheck lookup SCAN");
     if (label == NULL)
         return PC_EXIT_REFUSED;
-    store = pc_options_open_results(args, error);
+    store = pc_options_open_results(args, &(PcCentralQuery){.runs = {.serial = label->serial}}, error);
     /* A new station has no database yet; one that was named and is missing is a slip. */
     if (store == NULL)
         return pc_error_is(*error, PC_ERROR_NOT_FOUND) && !pc_args_has(args, "db") ? PC_EXIT_FAILED
@@ -52,6 +52,6 @@ const PcCommand pc_command_lookup = {
                .max_operands = 1,
                .details =
                    "Exits with 0 if the panel has a run, whatever its verdict, and with 1 if it has none.",
-               .groups = {pc_options_results, pc_options_json}},
+               .groups = {pc_options_any_results, pc_options_json}},
     .run = run,
 };

@@ -3,6 +3,7 @@
 #include "engineer-input.h"
 #include "lot-open.h"
 #include "lot-plan.h"
+#include "lot-take.h"
 #include "lot-view.h"
 #include "options.h"
 
@@ -13,6 +14,7 @@
 static const PcOption options[] = {
     {"panels", NULL, "To show: list the panels that simply passed, too"},
     {"all", NULL, "To list: every lot, not only the newest " G_STRINGIFY(DEFAULT_LIMIT)},
+    {"from", "CONNINFO", "To take: the central server"},
     {"reason", "TEXT", "To dispose: why"},
     {NULL},
 };
@@ -68,6 +70,8 @@ print_lot(PcStore *store, const char *id, const PcArgs *args, GError **error)
 
     if (repeats == NULL)
         return FALSE;
+    if (pc_store_lot_is_contested(store, id))
+        pc_say("warning: several stations opened lot %s; the plan and sample of the first hold", id);
     if (pc_args_has(args, "json"))
         pc_lot_view_print_json(status, repeats);
     else
@@ -105,10 +109,23 @@ open_lot(const PcArgs *args, GError **error)
 }
 
 static gboolean
+take_lot(const PcArgs *args, GError **error)
+{
+    g_autofree char *id = read_id(args, error);
+    g_autoptr(PcStore) store = id != NULL ? pc_lot_take(args, id, error) : NULL;
+
+    if (store == NULL || !print_lot(store, id, args, error))
+        return FALSE;
+    pc_say("this counts the station's own runs; `panelcheck lot show` with the server as --db counts all");
+    return TRUE;
+}
+
+static gboolean
 show_lot(const PcArgs *args, GError **error)
 {
     g_autofree char *id = read_id(args, error);
-    g_autoptr(PcStore) store = id != NULL ? pc_options_open_results(args, error) : NULL;
+    const PcCentralQuery query = {.scope = PC_CENTRAL_PANELS, .runs = {.lot = id}};
+    g_autoptr(PcStore) store = id != NULL ? pc_options_open_results(args, &query, error) : NULL;
 
     return store != NULL && print_lot(store, id, args, error);
 }
@@ -117,7 +134,8 @@ static gboolean
 list_lots(const PcArgs *args, GError **error)
 {
     const guint limit = pc_args_has(args, "all") ? G_MAXUINT : DEFAULT_LIMIT;
-    g_autoptr(PcStore) store = pc_options_open_results(args, error);
+    const PcCentralQuery query = {.scope = PC_CENTRAL_LOTS, .newest = limit};
+    g_autoptr(PcStore) store = pc_options_open_results(args, &query, error);
     g_autoptr(GPtrArray) lots = store != NULL ? pc_store_lots(store, limit, error) : NULL;
 
     if (lots == NULL)
@@ -153,7 +171,7 @@ dispose_lot(const PcArgs *args, GError **error)
     if (id == NULL || !read_disposition(args, &disposition, error))
         return FALSE;
     /* To read first, so that a mistyped --db makes no new file. */
-    g_autoptr(PcStore) existing = pc_options_open_results(args, error);
+    g_autoptr(PcStore) existing = pc_options_open_results(args, NULL, error);
     g_autoptr(PcStore) store = existing != NULL ? pc_engineer_open_store(args, error) : NULL;
     g_autofree char *engineer = NULL;
 
@@ -175,6 +193,7 @@ static const Action actions[] = {
     {"open", open_lot, 1,
      " model size supplier order list carton aql-major aql-minor level scheme inspection allow operator "
      "engineer pin-file "},
+    {"take", take_lot, 1, " from "},
     {"show", show_lot, 1, " panels "},
     {"list", list_lots, 0, " all "},
     {"dispose", dispose_lot, 2, " reason operator engineer pin-file "},
@@ -218,7 +237,9 @@ run(const PcArgs *args, GError **error)
             continue;
         if (check_usage(&actions[i], args, error) && actions[i].act(args, error))
             return PC_EXIT_OK;
-        return pc_error_is(*error, PC_ERROR_STORE) ? PC_EXIT_ERROR : PC_EXIT_REFUSED;
+        return pc_error_is(*error, PC_ERROR_STORE) || pc_error_is(*error, PC_ERROR_SERVER_AWAY)
+                   ? PC_EXIT_ERROR
+                   : PC_EXIT_REFUSED;
     }
     if (verb != NULL)
         pc_fail_unknown(error, "action", verb, names);
@@ -230,12 +251,12 @@ run(const PcArgs *args, GError **error)
 const PcCommand pc_command_lot = {
     .name = "lot",
     .summary = "Open a delivery, and see whether it is accepted",
-    .syntax = {.operands = "plan | open ID | show ID | list | dispose ID return|sort|use-as-is",
+    .syntax = {.operands = "plan | open ID | take ID | show ID | list | dispose ID return|sort|use-as-is",
                .max_operands = 3,
                .details =
                    "Opening needs --model and --size, unless --list or --carton gives them. Then test the\n"
                    "panels with --lot ID: each run says how the lot stands.",
                .groups = {pc_lot_open_options, pc_lot_plan_options, options, pc_options_engineer,
-                          pc_options_results, pc_options_json, pc_options_encoding}},
+                          pc_options_any_results, pc_options_json, pc_options_encoding}},
     .run = run,
 };

@@ -37,7 +37,7 @@ print_line(const PcRecord *record)
 static PcExit
 list(const PcArgs *args, const PcLabel *label, GError **error)
 {
-    g_autoptr(PcStore) store = pc_options_open_results(args, error);
+    g_autoptr(PcStore) store = pc_options_open_results(args, NULL, error);
     g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func((GDestroyNotify)pc_record_free);
 
     if (store == NULL)

@@ -173,7 +173,7 @@ const PcCommand pc_command_spc = {
         {.details =
              "Give --model and --measurement for stored runs, or --input and --value for a file. Each\n"
              "panel counts once, with its first run that passed or failed. Too little data exits with 2.",
-         .groups = {options, pc_options_readings_file, pc_options_trend_filter, pc_options_results,
+         .groups = {options, pc_options_readings_file, pc_options_trend_filter, pc_options_any_results,
                     pc_options_json, pc_options_encoding}},
     .run = run,
 };

@@ -215,7 +215,7 @@ const PcCommand pc_command_trends = {
     .name = "trends",
     .summary = "Show first-pass yield, what fails most, and what drifts",
     .syntax = {.details = "Each panel counts once, with its first run that passed or failed.",
-               .groups = {options, pc_options_trend_filter, pc_options_results, pc_options_json,
+               .groups = {options, pc_options_trend_filter, pc_options_any_results, pc_options_json,
                           pc_options_encoding}},
     .run = run,
 };

@@ -1,6 +1,7 @@
 #include "results.h"
 
 #include "folders.h"
+#include "store-central.h"
 
 char *
 pc_results_path(const char *given, gboolean simulated, GError **error)
@@ -8,8 +9,11 @@ pc_results_path(const char *given, gboolean simulated, GError **error)
     if (given == NULL)
         return pc_default_db_path(simulated);
     /* The URI is not quoted, since it may hold a password. */
-    if (g_str_has_prefix(given, "postgresql://") || g_str_has_prefix(given, "postgres://")) {
-        pc_fail(error, PC_ERROR_INVALID, "--db names a PostgreSQL server; give the path of an SQLite file");
+    if (pc_store_is_central(given)) {
+        pc_fail(error, PC_ERROR_INVALID,
+                "--db names a PostgreSQL server, and this command needs the station's own file; give the "
+                "path of an "
+                "SQLite file, and forward it with `panelcheck sync --to`");
         return NULL;
     }
     return g_strdup(given);

@@ -68,7 +68,9 @@ run(const PcArgs *args, GError **error)
         return PC_EXIT_REFUSED;
     }
 
-    g_autoptr(PcStore) store = pc_options_open_results(args, error);
+    const PcCentralQuery query = {.scope = PC_CENTRAL_PANELS,
+                                  .runs = {.serial = label != NULL ? label->serial : NULL, .lot = lot}};
+    g_autoptr(PcStore) store = pc_options_open_results(args, &query, error);
     /* A new station has no database yet; one that was named and is missing is a slip. */
     if (store == NULL)
         return pc_error_is(*error, PC_ERROR_NOT_FOUND) && !pc_args_has(args, "db") ? PC_EXIT_FAILED
@@ -76,7 +78,7 @@ run(const PcArgs *args, GError **error)
 
     /* A folder that is missing must not look like a panel that is. */
     g_autoptr(PcOutput) trial =
-        g_file_test(path, G_FILE_TEST_EXISTS) ? NULL : pc_output_open(path, pc_store_path(store), error);
+        g_file_test(path, G_FILE_TEST_EXISTS) ? NULL : pc_output_open(path, pc_store_file(store), error);
     if (*error != NULL)
         return PC_EXIT_REFUSED;
     g_clear_pointer(&trial, pc_output_free);
@@ -114,5 +116,5 @@ main(int argc, char **argv)
         code = run(args, &error);
     if (error != NULL)
         pc_say("%s", error->message);
-    return (int)(pc_output_failed() ? PC_EXIT_ERROR : code);
+    return (int)(pc_output_failed() || (args != NULL && pc_args_had_trouble(args)) ? PC_EXIT_ERROR : code);
 }

@@ -201,7 +201,9 @@ pc_trend_source_open(const PcArgs *args, GError **error)
         !read_serial(self, pc_args_value(args, "serial"), error))
         return NULL;
     self->filter.runs.verdict = verdicts[verdict];
-    self->store = pc_options_open_results(args, error);
+    self->filter.runs.model = pc_args_value(args, "model");
+    self->store = pc_options_open_results(
+        args, &(PcCentralQuery){.scope = PC_CENTRAL_PANELS, .runs = self->filter.runs}, error);
     return self->store != NULL && read_model(self, args, error) ? g_steal_pointer(&self) : NULL;
 }
 

@@ -1,6 +1,7 @@
 # A library of its own, so that only panelcheck-central links libpq.
 central_sources = files(
   'connection.c',
+  'fetch.c',
   'schema-central.c',
 )
 

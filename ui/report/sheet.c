@@ -249,7 +249,7 @@ render(PcSheet *self, GString *buffer, GError **error)
 gboolean
 pc_document_write(const PcDocument *self, const PcStore *store, const char *path, GError **error)
 {
-    g_autoptr(PcOutput) output = pc_output_open(path, pc_store_path(store), error);
+    g_autoptr(PcOutput) output = pc_output_open(path, pc_store_file(store), error);
     PcSheet sheet = {.document = self};
 
     if (output == NULL)
