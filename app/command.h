@@ -44,4 +44,5 @@ extern const PcCommand pc_command_safe;
 extern const PcCommand pc_command_sim;
 extern const PcCommand pc_command_spc;
 extern const PcCommand pc_command_station;
+extern const PcCommand pc_command_sync;
 extern const PcCommand pc_command_trends;

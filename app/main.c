@@ -20,6 +20,7 @@ static const PcCommand *const commands[] = {
     &pc_command_grr,
     &pc_command_export, &pc_command_db,
     &pc_command_report,
+    &pc_command_sync,
     &pc_command_models,
     &pc_command_edid,
     &pc_command_engineer,

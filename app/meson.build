@@ -5,7 +5,7 @@ subdir('inspection')
 program_dep = declare_dependency(
   link_with: static_library(
     'program',
-    files('args.c', 'gui-options.c', 'options.c', 'process.c', 'report-options.c', 'terminal/console.c', 'terminal/signals.c'),
+    files('args.c', 'gui-options.c', 'options.c', 'process.c', 'report-options.c', 'sync-options.c', 'terminal/console.c', 'terminal/signals.c'),
     dependencies: [inspection_dep, dependency('threads')],
   ),
   include_directories: include_directories('.', 'terminal'),
@@ -44,6 +44,7 @@ panelcheck = executable(
     'commands/sim.c',
     'commands/spc.c',
     'commands/station.c',
+    'commands/sync.c',
     'commands/trends.c',
     'main.c',
     'terminal/engineer-input.c',

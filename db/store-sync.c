@@ -23,3 +23,10 @@ pc_store_mark_sent(PcStore *self, gint64 last_run, GError **error)
                PC_SQL_VALUES(PC_SQL_INTEGER(last_run), PC_SQL_INTEGER(g_get_real_time() / 1000)));
     return pc_sql_finish(self->sql, "write to", error);
 }
+
+gboolean
+pc_store_is_marked(PcStore *self, gint64 last_run)
+{
+    return pc_sql_run(self->sql, "SELECT value = ? FROM property WHERE name = 'sent_run'",
+                      PC_SQL_VALUES(PC_SQL_INTEGER(last_run))) != 0;
+}

@@ -9,3 +9,5 @@ gboolean pc_store_unsent(PcStore *self, guint *waiting, gint64 *last_sent_ms, GE
 
 /* Notes that the server has every run up to the key @last_run, as of now. */
 gboolean pc_store_mark_sent(PcStore *self, gint64 last_run, GError **error);
+/* Whether that is noted already. */
+gboolean pc_store_is_marked(PcStore *self, gint64 last_run);

@@ -3,6 +3,9 @@ central_sources = files(
   'connection.c',
   'fetch.c',
   'schema-central.c',
+  'send-binary.c',
+  'send-rows.c',
+  'send.c',
 )
 
 central_dep = declare_dependency(

@@ -61,8 +61,8 @@ static const char version_1[] =
     "  id " ID " PRIMARY KEY, at_ms bigint NOT NULL, who text, act text NOT NULL, subject text,\n"
     "  detail text, " STAMP ");\n"
 
-    "CREATE TABLE receipt ( -- all rows of a station's table are here, from first_id to last_id\n"
-    "  first_id " ID " NOT NULL, last_key bigint NOT NULL, last_id " ID " NOT NULL, " STAMP ");\n"
+    "CREATE TABLE receipt ( -- all rows of a station's table are here, up to last_key\n"
+    "  first_id " ID " NOT NULL, last_key bigint NOT NULL, witness text NOT NULL, " STAMP ");\n"
     "CREATE INDEX receipt_by_table ON receipt (sender, first_id, last_key);\n"
 
     "CREATE VIEW runs AS SELECT\n"

@@ -10,7 +10,7 @@
 #define PC_CENTRAL_VERSION 1
 
 typedef enum {
-    PC_CENTRAL_UNDECIDED, /* no run has been offered yet */
+    PC_CENTRAL_UNDECIDED, /* no station has sent anything yet */
     PC_CENTRAL_REAL,
     PC_CENTRAL_SIMULATED,
 } PcCentralKind;

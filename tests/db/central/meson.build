@@ -3,3 +3,11 @@ central_server_dep = declare_dependency(
   include_directories: include_directories('.'),
   dependencies: central_dep,
 )
+
+test_programs += {
+  'sync': {
+    'sources': files('test-sync.c'),
+    'dependencies': [central_server_dep, db_test_dep, cli_dep, declare_dependency(include_directories: include_directories('..'))],
+    'depends': [panelcheck, panelcheck_central],
+  },
+}
