@@ -88,9 +88,9 @@ test_server_new(void)
 
     run(self, (const char *[]){initdb, "-D", self->data, "-U", "postgres", "-E", "UTF8", "--locale=C",
                                "--no-sync", NULL});
-    g_assert_true(g_file_set_contents_full(
-        rules, "host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n", -1,
-        G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    g_assert_true(g_file_set_contents(
+        rules, "host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n", -1, NULL));
+    g_assert_cmpint(chown(rules, self->uid, self->gid), ==, 0);
     self->port = free_port();
     test_server_start(self);
     return self;
