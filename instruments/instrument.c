@@ -129,9 +129,9 @@ leaves_link_in_doubt(const GError *fault)
 gboolean
 pc_instrument_end(PcInstrument *self, gboolean ok, GError *fault, GError **error)
 {
-    const gboolean cancelled = pc_error_is(fault, PC_ERROR_CANCELLED);
+    const gboolean cancelled = fault != NULL && pc_error_is(fault, PC_ERROR_CANCELLED);
 
-    if (self->connected && leaves_link_in_doubt(fault))
+    if (self->connected && fault != NULL && leaves_link_in_doubt(fault))
         drop_link(self, FALSE);
     self->busy = FALSE;
     self->failed = !ok && !cancelled;

@@ -25,10 +25,12 @@ pc_remote_ask(PcStream *stream, const char *request, GCancellable *cancellable, 
         pc_stream_read_line(stream, '\n', pc_stream_deadline(stream, REPLY_TIMEOUT_MS), cancellable, error);
     if (reply == NULL)
         return NULL;
-    if (g_str_equal(reply, "ok"))
-        return g_strdup("");
-    if (g_str_has_prefix(reply, "ok "))
-        return g_strdup(reply + strlen("ok "));
+    if (strcmp(reply, "ok") == 0 || strncmp(reply, "ok ", strlen("ok ")) == 0) {
+        const char *value = reply + strlen("ok") + (reply[strlen("ok")] == ' ');
+
+        memmove(reply, value, strlen(value) + 1);
+        return g_steal_pointer(&reply);
+    }
 
     if (g_str_equal(reply, "nack"))
         pc_fail(error, PC_ERROR_NO_ANSWER, "nothing acknowledged \"%s\"", request);
