@@ -151,7 +151,7 @@ test_whole(const Plant *plant)
     pc_sample_add(store, reference);
     g_assert_true(pc_store_add_engineer(store, NULL, "Mei", "4711", NULL));
     assert_waiting("a.db", 3, FALSE);
-    expect_sync(plant->owner, "--db a.db", 0, "sent 3 runs, 1 audit entry to ");
+    expect_sync(plant->owner, "--db a.db", 0, "sent 3 runs, 2 audit entries to ");
     assert_waiting("a.db", 0, TRUE);
     expect_sync(plant->owner, "--db a.db", 0, "nothing new");
     expect_sync(plant->owner, "--db a.db --recheck", 0, "nothing new");
@@ -161,7 +161,7 @@ test_whole(const Plant *plant)
         assert_arrived_whole(plant, records->pdata[i]);
     assert_answer(plant, "SELECT serial, purpose FROM run WHERE id NOT IN (SELECT run_id FROM runs)",
                   "GOLDEN|check");
-    assert_answer(plant, "SELECT subject FROM audit", "Mei");
+    assert_answer(plant, "SELECT count(*) FROM audit WHERE subject = 'Mei'", "1");
     assert_answer(plant, "SELECT strpos(schema_to_xml('panelcheck', true, false, '')::text, 'argon')", "0");
 
     /* The views agree with SQLite's. */
