@@ -168,15 +168,15 @@ test_whole(const Plant *plant)
     g_autofree char *path = pc_test_path("a.db");
     g_autofree char *central = test_server_ask(
         plant->owner,
-        "SELECT measurement, step, unit, outcome, text, round(value * 997)::bigint, round(min * 997),"
-        " round(max * 997) FROM measurements WHERE verdict = 'pass' ORDER BY 1");
+        "SELECT measurement, step, unit, outcome, text, round(value * 1e6)::bigint, round(min * 1e6),"
+        " round(max * 1e6) FROM measurements WHERE verdict = 'pass' ORDER BY 1");
     g_autofree char *expected = g_strconcat(central, "\n", NULL);
     pc_assert_contains(central, "luminance");
     pc_assert_sql(
         path,
         "SELECT measurement, step, unit, outcome, ifnull(text, ''),"
-        " ifnull(CAST(round(value * 997) AS INT), ''), ifnull(CAST(round(min * 997) AS INT), ''),"
-        " ifnull(CAST(round(max * 997) AS INT), '') FROM measurements WHERE verdict = 'pass' ORDER BY 1",
+        " ifnull(CAST(round(value * 1e6) AS INT), ''), ifnull(CAST(round(min * 1e6) AS INT), ''),"
+        " ifnull(CAST(round(max * 1e6) AS INT), '') FROM measurements WHERE verdict = 'pass' ORDER BY 1",
         expected);
     assert_answer(plant, "SELECT started FROM failures", "2026-12-21 08:15:02.12+00");
     assert_answer(plant, "SELECT sum(runs), sum(passed), sum(failed), max(yield_percent)::int FROM yield",
@@ -246,6 +246,29 @@ test_killed(const Plant *plant)
     assert_waiting("a.db", 31, TRUE);
     expect_sync(plant->owner, "--db a.db", 0, "sent 31 runs");
     assert_answer(plant, COUNT_RUNS, "31");
+}
+
+/* Both have found the first of three batches missing before either commits it. */
+static void
+test_two_at_once(const Plant *plant)
+{
+    g_autofree char *path = pc_test_path("a.db");
+    PcCentral *gate;
+
+    add_runs("a.db", 0, 0);
+    pc_assert_sql(path,
+                  "WITH RECURSIVE n (i) AS (VALUES (1) UNION SELECT i + 1 FROM n WHERE i < 1001)"
+                  " INSERT INTO audit (id, at_ms, act) SELECT hex(randomblob(16)), i, 'test' FROM n",
+                  "");
+    expect_sync(plant->owner, "--setup", 0, "has schema 1");
+    g_autoptr(PcCli) first = start_held_sync(plant, &gate, "--db a.db");
+    g_autoptr(PcCli) second = start_sync(plant->owner, "--db a.db");
+
+    await_answer(plant, "SELECT count(*) FROM pg_locks WHERE NOT granted", "2");
+    pc_central_free(gate);
+    pc_cli_finish(first, 0);
+    pc_cli_finish(second, 0);
+    assert_answer(plant, "SELECT count(*), sum(at_ms) FROM audit", "1001|501501");
 }
 
 static void
@@ -455,10 +478,15 @@ int
 main(int argc, char **argv)
 {
     Case cases[] = {
-        {"whole", test_whole},     {"twenty-stations", test_twenty_stations},
-        {"killed", test_killed},   {"server-crash", test_server_crash},
-        {"backups", test_backups}, {"kinds-and-versions", test_kinds_and_versions},
-        {"roles", test_roles},     {"slips", test_slips},
+        {"whole", test_whole},
+        {"twenty-stations", test_twenty_stations},
+        {"killed", test_killed},
+        {"two-at-once", test_two_at_once},
+        {"server-crash", test_server_crash},
+        {"backups", test_backups},
+        {"kinds-and-versions", test_kinds_and_versions},
+        {"roles", test_roles},
+        {"slips", test_slips},
         {"silence", test_silence},
     };
 
