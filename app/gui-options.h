@@ -1,4 +1,4 @@
-/* The options of `panelcheck gui`, which checks them, and of panelcheck-gui, which it starts. */
+/* The options of `panelcheck gui`, and of panelcheck-gui, which it starts. */
 #pragma once
 
 #include "command.h"

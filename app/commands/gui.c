@@ -38,10 +38,14 @@ check_options(const PcArgs *args, GError **error)
 static PcExit
 run(const PcArgs *args, GError **error)
 {
-    g_autofree char *program = check_options(args, error) ? find_program(error) : NULL;
+    g_autoptr(GError) missing = NULL;
+    g_autofree char *program = find_program(&missing);
 
+    /* The window checks the options itself. */
     if (program != NULL)
         pc_gui_exec(program, args, NULL, error);
+    else if (check_options(args, error))
+        g_propagate_error(error, g_steal_pointer(&missing));
     return PC_EXIT_REFUSED;
 }
 

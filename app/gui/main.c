@@ -6,6 +6,7 @@
 #include "options.h"
 #include "process.h"
 #include "signals.h"
+#include "theme.h"
 #include "window.h"
 #include "words.h"
 
@@ -64,6 +65,8 @@ show_window(PcFlow *flow, PcPreferences *preferences, GCancellable *signalled)
     g_signal_connect(window, "finished", G_CALLBACK(note_ending), &ending);
     g_source_set_callback(signal, G_SOURCE_FUNC(quit_on_signal), window, NULL);
     g_source_attach(signal, NULL);
+    /* The worker has usually finished by now; with its news taken first, the window is laid out once. */
+    g_main_context_iteration(NULL, FALSE);
     gtk_window_present(GTK_WINDOW(window));
     while (!ending.finished)
         g_main_context_iteration(NULL, TRUE);
@@ -116,6 +119,7 @@ run(const PcArgs *args, gboolean *restart, GError **error)
         return PC_EXIT_REFUSED;
     if (language != NULL)
         g_setenv("LANGUAGE", language, TRUE);
+    const gboolean own_theme = pc_theme_prepare();
     pc_words_init();
 
     g_autofree PcPort *port = pc_inspection_port_new(inspection);
@@ -129,6 +133,8 @@ run(const PcArgs *args, gboolean *restart, GError **error)
         return PC_EXIT_REFUSED;
     }
     adw_init();
+    if (own_theme)
+        pc_theme_load();
 
     g_autoptr(PcFlow) flow = start_flow(inspection, port, args, preferences);
     CommandWatch watch = {pc_inspection_after_verdict(inspection), flow};

@@ -10,6 +10,6 @@ inspection_port_dep = declare_dependency(
 
 panelcheck_gui = executable(
   'panelcheck-gui',
-  files('display-loss.c', 'main.c'),
+  files('display-loss.c', 'main.c', 'theme.c'),
   dependencies: [program_dep, inspection_port_dep, window_dep],
 )

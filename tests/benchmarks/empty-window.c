@@ -1,11 +1,10 @@
-/* The window's baseline: libadwaita with nothing in it, as large and as dark as panelcheck's. */
+/* The window's baseline: libadwaita with nothing in it, as large as panelcheck's. */
 #include <adwaita.h>
 
 int
 main(void)
 {
     adw_init();
-    adw_style_manager_set_color_scheme(adw_style_manager_get_default(), ADW_COLOR_SCHEME_FORCE_DARK);
 
     GtkWindow *window = GTK_WINDOW(adw_window_new());
     gtk_window_set_default_size(window, 1366, 768);
