@@ -121,6 +121,7 @@ pc_scope_bar_init(PcScopeBar *self)
 {
     self->all =
         g_object_new(GTK_TYPE_CHECK_BUTTON, "label", _("All stations"), "focus-on-click", FALSE, NULL);
+    gtk_widget_set_size_request(self->all, -1, 40);
     self->note = g_object_new(GTK_TYPE_LABEL, "name", "scope-note", "hexpand", TRUE, "wrap", TRUE, "xalign",
                               0.0, NULL);
     gtk_box_append(GTK_BOX(self), pc_lookup_name_control(self->all, "scope-all", _("All stations")));

@@ -106,6 +106,7 @@ pc_elsewhere_bar_new(PcFlow *flow)
 
     self->flow = flow;
     self->words = pc_part_text(bar, NULL, NULL);
+    gtk_label_set_max_width_chars(GTK_LABEL(self->words), 80);
     self->badge = pc_part_add(bar, pc_outcome_badge_new(TRUE), "pc-strong");
     gtk_widget_set_hexpand(self->badge, TRUE);
     self->reason = pc_part_button(bar, "elsewhere-reason", _("Give a reason for the retest"), NULL,

@@ -33,11 +33,11 @@ see_the_other_station(PcGui *gui)
     pc_gui_await(gui, "plant-status", "Runs waiting to be sent: 1\nNothing sent yet");
     pc_gui_await(gui, "lot-strip", "2 of 20\nLot rejected\nAll stations");
     pc_gui_scan(gui, PC_CLI_SERIAL);
-    pc_gui_await(gui, "elsewhere", "FAIL");
+    pc_gui_await(gui, "elsewhere", "Fail");
     pc_gui_await_ready(gui, "start");
     pc_gui_check(gui, "elsewhere");
     pc_gui_click(gui, "elsewhere-reason", NULL);
-    pc_gui_await(gui, "retest-view", "FAIL");
+    pc_gui_await(gui, "retest-view", "Fail");
 
     pc_gui_click(gui, "page-lots", NULL);
     pc_gui_await(gui, "lot-row", "2 of 20\nAll stations");
@@ -65,8 +65,8 @@ test_plant(void)
         return;
     }
     g_autofree char *uri = test_server_add_database(server, "plant");
-    g_autofree char *options =
-        g_strdup_printf("--sim --db runs.db --plan quick --lot L7 --central '%s'", uri);
+    g_autofree char *options = g_strdup_printf(
+        "--sim --db runs.db --plan quick --lot L7 --model " PC_CLI_MODEL " --central '%s'", uri);
 
     work_at_both(uri);
     g_autoptr(PcGui) gui = pc_gui_start(options, NULL);
