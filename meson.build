@@ -51,4 +51,7 @@ if with_reports
   subdir('ui')
 endif
 subdir('app')
-subdir('tests')
+subdir('packaging')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -65,6 +65,8 @@ panelcheck = executable(
   include_directories: include_directories('trends'),
   c_pch: '../drivers/base/pch/gio-pch.h',
   dependencies: [program_dep],
+  install: true,
+  install_dir: libexec_dir,
 )
 
 # All that the command line needs to run in place.
@@ -76,16 +78,18 @@ panelcheck_central = executable(
     'central/sync.c',
   ),
   dependencies: [program_dep, central_dep],
+  install: true,
+  install_dir: libexec_dir,
 )
 terminal_programs = [panelcheck, panelcheck_central]
 if with_reports
-  terminal_programs += executable('panelcheck-report', 'report/main.c', dependencies: [program_dep, report_dep, json_dep])
+  terminal_programs += executable('panelcheck-report', 'report/main.c', dependencies: [program_dep, report_dep, json_dep], install: true, install_dir: libexec_dir)
   terminal_programs += translations
 endif
 alias_target('terminal', terminal_programs)
 
 if with_gui
-  panelcheck_pattern = executable('panelcheck-pattern', dependencies: pattern_program_dep)
+  panelcheck_pattern = executable('panelcheck-pattern', dependencies: pattern_program_dep, install: true, install_dir: libexec_dir)
   subdir('gui')
   # All that `panelcheck gui` needs to run in place.
   alias_target('window', panelcheck, panelcheck_central, panelcheck_gui, panelcheck_pattern, translations)

@@ -12,4 +12,6 @@ panelcheck_gui = executable(
   'panelcheck-gui',
   files('display-loss.c', 'main.c', 'theme.c'),
   dependencies: [program_dep, inspection_port_dep, window_dep],
+  install: true,
+  install_dir: libexec_dir,
 )
