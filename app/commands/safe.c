@@ -57,6 +57,10 @@ run(const PcArgs *args, GError **error)
 
     if (station == NULL)
         return PC_EXIT_REFUSED;
+    if (pc_args_has(args, "if-idle") && !pc_station_claim(station, error)) {
+        g_prefix_error(error, "nothing was switched: ");
+        return PC_EXIT_ERROR;
+    }
     if (!switch_off(station, &fault))
         pc_say("DO NOT UNPLUG THE PANEL: %s", fault->message);
     else if (pc_station_bench(station)->fixture != NULL)
@@ -71,6 +75,7 @@ run(const PcArgs *args, GError **error)
 static const PcOption options[] = {
     {"station", "FILE", "The station file (default: station.ini in the configuration folder)"},
     {"db", "FILE", "The database (default: results.db or simulated.db in the data folder)"},
+    {"if-idle", NULL, "Leave a bench that another panelcheck is using alone, and exit with 3"},
     {NULL},
 };
 

@@ -242,10 +242,17 @@ test_safe_stops_a_frozen_run(Scene *self, gconstpointer data)
 
     g_autoptr(PcCli) doctor = pc_cli_run("doctor --station only.ini", 1);
     pc_assert_contains(doctor->out, "another panelcheck is using line VDD");
+
+    g_autoptr(PcCli) polite = pc_cli_run("safe --if-idle --station only.ini --db runs.db", 3);
+    pc_assert_contains(polite->err, "nothing was switched");
+    /* The run is still there to be in the way. */
+    pc_cli_expect(RUN, 2);
+
     pc_cli_expect("safe --station only.ini --db runs.db", 0);
     expect_descent(self, 2000);
     g_assert_true(g_subprocess_wait(self->cli->process, NULL, NULL));
     expect_stored(self, "aborted");
+    pc_cli_expect("safe --if-idle --station only.ini --db runs.db", 0);
 }
 
 int
