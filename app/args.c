@@ -14,6 +14,22 @@ struct PcArgs {
     gboolean *trouble; /* apart, since commands get their arguments const */
 };
 
+GStrv
+pc_syntax_forms(const PcSyntax *syntax)
+{
+    const char *operands = syntax->operands;
+
+    if (operands == NULL)
+        return g_strdupv((char *[]){(char[]){""}, NULL});
+    if (operands[0] != '[')
+        return g_strsplit(operands, " | ", -1);
+
+    /* Brackets around the whole make the empty form one more. */
+    g_autofree char *all = g_strdup_printf(" | %.*s", (int)strlen(operands) - 2, operands + 1);
+
+    return g_strsplit(all, " | ", -1);
+}
+
 void
 pc_args_free(PcArgs *self)
 {

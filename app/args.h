@@ -9,6 +9,7 @@ typedef struct {
     const char *name;       /* without the dashes; NULL ends a group */
     const char *value_name; /* NULL for a flag */
     const char *help;
+    const char *choices; /* for completion, such as "a|b", where value_name does not list them; nullable */
 } PcOption;
 
 typedef struct {
@@ -17,6 +18,10 @@ typedef struct {
     const char *details; /* ends the help */
     const PcOption *groups[PC_ARGS_MAX_GROUPS];
 } PcSyntax;
+
+/* Returns (transfer full): the alternatives of the usage line, which " | " parts; at least one, maybe empty.
+ */
+GStrv pc_syntax_forms(const PcSyntax *syntax);
 
 typedef struct PcArgs PcArgs;
 

@@ -1,6 +1,8 @@
 #include "command.h"
 #include "console.h"
 #include "guard.h"
+#include "help/completion.h"
+#include "help/manual.h"
 #include "options.h"
 #include "process.h"
 
@@ -32,8 +34,17 @@ static const PcCommand *const commands[] = {
     &pc_command_safe,
     &pc_command_sim,
     &pc_command_replay,
+    NULL,
 };
 /* clang-format on */
+
+static const char *const exit_meanings[] = {
+    [PC_EXIT_OK] = "Done; every panel passed",
+    [PC_EXIT_FAILED] = "A panel failed, nothing was found, or a check found a fault",
+    [PC_EXIT_REFUSED] = "Refused before anything was powered: usage, or a bad file, scan or setting",
+    [PC_EXIT_ERROR] =
+        "A run ended in error, was aborted or was not stored; the server is away; or power may be on",
+};
 
 static char *
 overview(void)
@@ -41,25 +52,51 @@ overview(void)
     GString *text = g_string_new("Usage:\n  panelcheck COMMAND [OPTION…]\n\n"
                                  "Incoming inspection of LCD panels.\n\nCommands:\n");
 
-    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
+    for (gsize i = 0; commands[i] != NULL; i++)
         g_string_append_printf(text, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
+    g_string_append(text, "\nExit codes:\n");
+    for (gsize i = 0; i < G_N_ELEMENTS(exit_meanings); i++)
+        g_string_append_printf(text, "  %zu  %s\n", i, exit_meanings[i]);
     g_string_append(
-        text, "\nExit codes:\n"
-              "  0  done; every panel passed\n"
-              "  1  a panel failed, nothing was found, or a check found a fault\n"
-              "  2  refused before anything was powered\n"
-              "  3  a run ended in error, was aborted, or could not be stored; or the server is away\n\n"
-              "`panelcheck COMMAND --help` lists a command's options, and `panelcheck --version` gives\n"
+        text, "\n`panelcheck COMMAND --help` lists a command's options, and `panelcheck --version` gives\n"
               "the version. Start with `panelcheck demo`, which needs no instruments.\n");
     return g_string_free(text, FALSE);
+}
+
+/* The build makes panelcheck(1) so, from a page with two gaps. */
+static PcExit
+print_manual(const char *frame_path, GError **error)
+{
+    g_autofree char *frame = NULL;
+
+    if (!g_file_get_contents(frame_path, &frame, NULL, error))
+        return PC_EXIT_REFUSED;
+    g_autoptr(GString) page = g_string_new(frame);
+    g_autoptr(GString) exits = g_string_new(NULL);
+    g_autofree char *sections = pc_manual_commands(commands);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(exit_meanings); i++)
+        g_string_append_printf(exits, ".TP\n.B %zu\n%s.\n", i, exit_meanings[i]);
+    g_string_replace(page, "@COMMANDS@\n", sections, 1);
+    g_string_replace(page, "@EXITS@\n", exits->str, 1);
+    pc_print(page->str);
+    return PC_EXIT_OK;
+}
+
+static void
+print_completions(char **words)
+{
+    g_autofree char *answer = pc_complete(commands, (const char *const *)words);
+
+    pc_print(answer);
 }
 
 static const PcCommand *
 find_command(const char *name, GError **error)
 {
-    const char *names[G_N_ELEMENTS(commands) + 1] = {NULL};
+    const char *names[G_N_ELEMENTS(commands)] = {NULL};
 
-    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+    for (gsize i = 0; commands[i] != NULL; i++) {
         if (g_str_equal(name, commands[i]->name))
             return commands[i];
         names[i] = commands[i]->name;
@@ -106,7 +143,11 @@ dispatch(char **argv, GError **error)
         fputs(help, stderr);
         return PC_EXIT_REFUSED;
     }
-    if (g_str_equal(argv[0], "--version"))
+    if (g_str_equal(argv[0], "--manual") && argv[1] != NULL)
+        return print_manual(argv[1], error);
+    if (g_str_equal(argv[0], "--complete"))
+        print_completions(argv + 1);
+    else if (g_str_equal(argv[0], "--version"))
         pc_print("panelcheck " PC_VERSION "\n");
     else if (!g_strv_contains(help_words, argv[0]))
         return run_command(argv, error);

@@ -46,6 +46,8 @@ panelcheck = executable(
     'commands/station.c',
     'commands/sync.c',
     'commands/trends.c',
+    'help/completion.c',
+    'help/manual.c',
     'main.c',
     'terminal/engineer-input.c',
     'terminal/grid.c',
@@ -68,6 +70,8 @@ panelcheck = executable(
   install: true,
   install_dir: libexec_dir,
 )
+
+subdir('help')
 
 # All that the command line needs to run in place.
 panelcheck_central = executable(

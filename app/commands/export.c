@@ -130,12 +130,13 @@ run(const PcArgs *args, GError **error)
 }
 
 static const PcOption options[] = {
-    {"format", "FORMAT", "csv, wide-csv (a row a run), json, sqlite, xlsx, openhtf or junit"},
+    {"format", "FORMAT", "csv, wide-csv (a row a run), json, sqlite, xlsx, openhtf or junit",
+     "csv|wide-csv|json|sqlite|xlsx|openhtf|junit"},
     {"output", "PATH", "The file to write (default: standard output); for openhtf, a folder"},
     {"serial", "SCAN", "Only this panel"},
     {"model", "MODEL", "Only this model"},
     {"lot", "ID", "Only this lot"},
-    {"verdict", "VERDICT", "Only pass, fail, error or aborted"},
+    {"verdict", "VERDICT", "Only pass, fail, error or aborted", "pass|fail|error|aborted"},
     {"since", "DATE", "From this local date on, such as 2026-12-21"},
     {"until", "DATE", "Up to and including this local date"},
     {NULL},

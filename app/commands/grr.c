@@ -257,7 +257,7 @@ run(const PcArgs *args, GError **error)
 }
 
 static const PcOption options[] = {
-    {"method", "NAME", "anova (default) or average-range"},
+    {"method", "NAME", "anova (default) or average-range", "anova|average-range"},
     {"pool-above", "P", "Pool the interaction if its p is above this (default: 0.05)"},
     {"measurement", "ID", "The figure of stored runs, such as power.idd"},
     {NULL},

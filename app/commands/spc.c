@@ -156,7 +156,7 @@ run(const PcArgs *args, GError **error)
 
 static const PcOption options[] = {
     {"measurement", "ID", "The figure of stored runs, such as power.idd"},
-    {"by", "GROUP", "One chart for each model, lot, supplier or station"},
+    {"by", "GROUP", "One chart for each model, lot, supplier or station", "model|lot|supplier|station"},
     {"subgroup", "COLUMN", "The file's column that names each value's subgroup"},
     {"subgroup-size", "N", "Make a subgroup of every N values"},
     {"spread", "range|s", "Chart each subgroup's range (default) or standard deviation"},

@@ -207,7 +207,8 @@ run(const PcArgs *args, GError **error)
 }
 
 static const PcOption options[] = {
-    {"by", "GROUP", "Give the yield of each model (default), lot, supplier or station"},
+    {"by", "GROUP", "Give the yield of each model (default), lot, supplier or station",
+     "model|lot|supplier|station"},
     {NULL},
 };
 

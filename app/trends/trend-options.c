@@ -12,7 +12,7 @@ const PcOption pc_options_trend_filter[] = {
     {"supplier", "NAME", "Only the lots that were opened with this supplier"},
     {"station", "NAME", "Only this station"},
     {"serial", "SCAN", "Only this panel"},
-    {"verdict", "VERDICT", "Only pass, or only fail"},
+    {"verdict", "VERDICT", "Only pass, or only fail", "pass|fail"},
     {"since", "DATE", "From this local date on, such as 2026-12-21"},
     {"until", "DATE", "Up to and including this local date"},
     {"no-deviations", NULL, "Leave out runs with a deviation, such as a skipped warm-up"},
