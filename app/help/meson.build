@@ -10,8 +10,9 @@ endforeach
 install_man(manual_pages)
 
 # The program fills in its own commands and exit codes.
+command_page = []
 if meson.can_run_host_binaries()
-  manual_pages += custom_target(
+  command_page = custom_target(
     'panelcheck.1',
     input: configure_file(
       input: 'panelcheck.1.in',

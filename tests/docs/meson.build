@@ -8,3 +8,12 @@ test(
   protocol: 'tap',
   timeout: 600,
 )
+
+test(
+  'help',
+  find_program('help'),
+  args: [meson.project_build_root() / 'app', bash_completion],
+  depends: [panelcheck, command_page],
+  protocol: 'tap',
+  timeout: 600,
+)
