@@ -251,8 +251,8 @@ test_safe_stops_a_frozen_run(Scene *self, gconstpointer data)
     pc_cli_expect("safe --station only.ini --db runs.db", 0);
     expect_descent(self, 2000);
     g_assert_true(g_subprocess_wait(self->cli->process, NULL, NULL));
-    expect_stored(self, "aborted");
     pc_cli_expect("safe --if-idle --station only.ini --db runs.db", 0);
+    expect_stored(self, "aborted");
 }
 
 int
