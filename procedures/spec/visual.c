@@ -5,7 +5,7 @@
 #define LARGEST_FIGURE 100000
 #define FROM_CLASS NAN
 
-/* The defaults follow other makers' inspection standards: see docs/models.md. */
+/* The defaults follow other makers' inspection standards: see docs/visual.md. */
 static const struct {
     const char *id;
     const char *key;

@@ -1,10 +1,29 @@
-docs = meson.project_source_root() / 'docs'
+# The pages whose "sh" and "console" blocks all run on the simulated bench.
+followed_pages = []
+foreach page : [
+  'access',
+  'add-a-model',
+  'calibration',
+  'database',
+  'decisions',
+  'input',
+  'lots',
+  'models',
+  'reports',
+  'sampling',
+  'simulator',
+  'trends',
+  'troubleshooting',
+  'warm-up',
+]
+  followed_pages += meson.project_source_root() / 'docs' / page + '.md'
+endforeach
 
 test(
   'docs',
   find_program('follow'),
-  args: [meson.project_build_root() / 'app', docs / 'add-a-model.md'],
-  depends: panelcheck,
+  args: [meson.project_build_root() / 'app', followed_pages],
+  depends: terminal_programs,
   protocol: 'tap',
   timeout: 600,
 )
@@ -17,3 +36,5 @@ test(
   protocol: 'tap',
   timeout: 600,
 )
+
+test('docs-links', find_program('links'), args: meson.project_source_root(), protocol: 'tap', timeout: 120)
