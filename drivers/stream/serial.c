@@ -1,8 +1,9 @@
-/* libserialport 0.1.1 follows no link, takes no lock, cannot tell an unplugged port from a silent one, and
- * does not switch RTS/CTS on. This file makes up for all four. */
+/* libserialport 0.1.1 follows no link, takes no lock, cannot tell an unplugged port from a silent one, does
+ * not switch RTS/CTS on, and leaves the parity of input unchecked. This file makes up for all five. */
 #include "serial.h"
 
 #include "device-node.h"
+#include "fd-stream.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,10 +19,9 @@
 #define CLOSE_GRACE_MS 300
 
 typedef struct {
-    PcStream base;
+    PcFdStream base;
     char *path;
     struct sp_port *port;
-    int fd; /* -1 until the port is open */
     gboolean is_exclusive;
 } Serial;
 
@@ -34,54 +34,30 @@ fail_unplugged(const Serial *self, GError **error)
 static gboolean
 has_hung_up(const Serial *self)
 {
-    struct pollfd watched = {.fd = self->fd};
+    struct pollfd watched = {.fd = self->base.fd};
 
     return poll(&watched, 1, 0) > 0;
 }
 
-/* Judges a transfer that moved nothing, and waits until another is worth trying. */
 static gboolean
-await(Serial *self, enum sp_return result, short events, gint64 deadline_us, GCancellable *cancellable,
-      GError **error)
+serial_check_link(PcFdStream *stream, gssize result, GError **error)
 {
+    const Serial *self = (Serial *)stream;
     const int cause = result < 0 ? sp_last_error_code() : EAGAIN;
 
-    if ((cause != EAGAIN && cause != EINTR) || has_hung_up(self))
-        return fail_unplugged(self, error);
-    return pc_clock_wait_fd(self->base.clock, self->fd, events, deadline_us, cancellable, error);
-}
-
-static gboolean
-serial_write(PcStream *stream, const guint8 *data, gsize length, gint64 deadline_us,
-             GCancellable *cancellable, GError **error)
-{
-    Serial *self = (Serial *)stream;
-
-    for (gsize done = 0; done < length;) {
-        const enum sp_return count = sp_nonblocking_write(self->port, data + done, length - done);
-
-        if (count > 0)
-            done += (gsize)count;
-        else if (!await(self, count, POLLOUT, deadline_us, cancellable, error))
-            return FALSE;
-    }
-    return TRUE;
+    return ((cause == EAGAIN || cause == EINTR) && !has_hung_up(self)) || fail_unplugged(self, error);
 }
 
 static gssize
-serial_read(PcStream *stream, guint8 *data, gsize capacity, gint64 deadline_us, GCancellable *cancellable,
-            GError **error)
+serial_put(PcFdStream *stream, const guint8 *data, gsize length)
 {
-    Serial *self = (Serial *)stream;
+    return sp_nonblocking_write(((Serial *)stream)->port, data, length);
+}
 
-    for (;;) {
-        const enum sp_return count = sp_nonblocking_read(self->port, data, capacity);
-
-        if (count > 0)
-            return count;
-        if (!await(self, count, POLLIN, deadline_us, cancellable, error))
-            return -1;
-    }
+static gssize
+serial_get(PcFdStream *stream, guint8 *data, gsize capacity)
+{
+    return sp_nonblocking_read(((Serial *)stream)->port, data, capacity);
 }
 
 /* A last command must get out, but close(2) would wait 30 s for an instrument that holds CTS low. */
@@ -98,21 +74,22 @@ finish_output(Serial *self)
 }
 
 static void
-serial_close(PcStream *stream)
+serial_close(PcFdStream *stream)
 {
     Serial *self = (Serial *)stream;
 
     if (self->is_exclusive) {
         finish_output(self);
-        ioctl(self->fd, TIOCNXCL);
+        ioctl(self->base.fd, TIOCNXCL);
     }
-    if (self->fd >= 0)
+    if (self->base.fd >= 0)
         sp_close(self->port);
     g_clear_pointer(&self->port, sp_free_port);
     g_free(self->path);
 }
 
-static const PcStreamKind serial_kind = {.write = serial_write, .read = serial_read, .close = serial_close};
+static const PcFdCalls serial_calls = {
+    .put = serial_put, .get = serial_get, .check_link = serial_check_link, .close = serial_close};
 
 static gboolean
 find_port(Serial *self, GError **error)
@@ -133,10 +110,10 @@ static gboolean
 open_and_lock(Serial *self, GError **error)
 {
     if (sp_open(self->port, SP_MODE_READ_WRITE) != SP_OK ||
-        sp_get_port_handle(self->port, &self->fd) != SP_OK)
+        sp_get_port_handle(self->port, &self->base.fd) != SP_OK)
         return pc_device_fail(error, sp_last_error_code(), self->path, GROUP);
-    if (fcntl(self->fd, F_SETFD, FD_CLOEXEC) != 0 || flock(self->fd, LOCK_EX | LOCK_NB) != 0 ||
-        ioctl(self->fd, TIOCEXCL) != 0)
+    if (fcntl(self->base.fd, F_SETFD, FD_CLOEXEC) != 0 || flock(self->base.fd, LOCK_EX | LOCK_NB) != 0 ||
+        ioctl(self->base.fd, TIOCEXCL) != 0)
         return pc_device_fail(error, errno, self->path, GROUP);
     self->is_exclusive = TRUE;
     return TRUE;
@@ -160,17 +137,20 @@ take_port(Serial *self, GError **error)
     return ok;
 }
 
-/* sp_set_flowcontrol() reports success, but leaves CRTSCTS clear in the control flags. */
+/* sp_set_flowcontrol() reports success, but leaves CRTSCTS clear in the control flags. With INPCK, a byte
+ * of the wrong parity is read as NUL, which no line may hold; without it, as another digit. */
 static gboolean
-set_handshake(Serial *self, gboolean rts_cts)
+set_flags(Serial *self, const PcLineSettings *line)
 {
     struct termios settings;
 
-    if (tcgetattr(self->fd, &settings) != 0)
+    if (tcgetattr(self->base.fd, &settings) != 0)
         return FALSE;
-    settings.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
-    settings.c_cflag = rts_cts ? settings.c_cflag | CRTSCTS : settings.c_cflag & ~(tcflag_t)CRTSCTS;
-    return tcsetattr(self->fd, TCSANOW, &settings) == 0;
+    settings.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY | INPCK);
+    if (line->parity != PC_PARITY_NONE)
+        settings.c_iflag |= INPCK;
+    settings.c_cflag = line->rts_cts ? settings.c_cflag | CRTSCTS : settings.c_cflag & ~(tcflag_t)CRTSCTS;
+    return tcsetattr(self->base.fd, TCSANOW, &settings) == 0;
 }
 
 static gboolean
@@ -184,7 +164,7 @@ set_line(Serial *self, const PcLineSettings *line, GError **error)
     if (sp_set_baudrate(self->port, line->baud) != SP_OK ||
         sp_set_bits(self->port, line->data_bits) != SP_OK ||
         sp_set_parity(self->port, parities[line->parity]) != SP_OK ||
-        sp_set_stopbits(self->port, line->stop_bits) != SP_OK || !set_handshake(self, line->rts_cts))
+        sp_set_stopbits(self->port, line->stop_bits) != SP_OK || !set_flags(self, line))
         return pc_fail(error, PC_ERROR_INVALID,
                        "%s does not take %d baud, %d%c%d%s; check the station file, or try another adapter",
                        self->path, line->baud, line->data_bits, parity_letters[line->parity], line->stop_bits,
@@ -196,12 +176,11 @@ set_line(Serial *self, const PcLineSettings *line, GError **error)
 PcStream *
 pc_serial_open(PcClock *clock, const char *path, const PcLineSettings *line, GError **error)
 {
-    g_autoptr(PcStream) stream = pc_stream_alloc(&serial_kind, sizeof(Serial), clock);
+    g_autoptr(PcStream) stream = pc_fd_stream_new(&serial_calls, sizeof(Serial), clock);
     Serial *self = (Serial *)stream;
 
     stream->is_serial = TRUE;
     self->path = g_strdup(path);
-    self->fd = -1;
     if (!find_port(self, error) || !take_port(self, error) || !set_line(self, line, error))
         return NULL;
     return g_steal_pointer(&stream);

@@ -1,5 +1,7 @@
 #include "tcp.h"
 
+#include "fd-stream.h"
+
 #include <errno.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -11,69 +13,45 @@
 #define CONNECT_TIMEOUT_MS 3000
 
 typedef struct {
-    PcStream base;
+    PcFdStream base;
     char *peer; /* "HOST:PORT" */
-    int fd;
 } Tcp;
 
-/* Judges a transfer that moved nothing, and waits until another is worth trying. */
 static gboolean
-await(Tcp *self, gssize result, short events, gint64 deadline_us, GCancellable *cancellable, GError **error)
+tcp_check_link(PcFdStream *stream, gssize result, GError **error)
 {
+    const Tcp *self = (Tcp *)stream;
     const int cause = errno;
 
     if (result == 0)
         return pc_fail(error, PC_ERROR_DISCONNECTED, "%s closed the connection", self->peer);
-    if (cause != EAGAIN && cause != EINTR)
-        return pc_fail(error, PC_ERROR_DISCONNECTED, "lost the connection to %s: %s", self->peer,
-                       g_strerror(cause));
-    return pc_clock_wait_fd(self->base.clock, self->fd, events, deadline_us, cancellable, error);
-}
-
-static gboolean
-tcp_write(PcStream *stream, const guint8 *data, gsize length, gint64 deadline_us, GCancellable *cancellable,
-          GError **error)
-{
-    Tcp *self = (Tcp *)stream;
-
-    for (gsize done = 0; done < length;) {
-        const gssize count = send(self->fd, data + done, length - done, MSG_NOSIGNAL);
-
-        if (count > 0)
-            done += (gsize)count;
-        else if (!await(self, count, POLLOUT, deadline_us, cancellable, error))
-            return FALSE;
-    }
-    return TRUE;
+    return cause == EAGAIN || cause == EINTR ||
+           pc_fail(error, PC_ERROR_DISCONNECTED, "lost the connection to %s: %s", self->peer,
+                   g_strerror(cause));
 }
 
 static gssize
-tcp_read(PcStream *stream, guint8 *data, gsize capacity, gint64 deadline_us, GCancellable *cancellable,
-         GError **error)
+tcp_put(PcFdStream *stream, const guint8 *data, gsize length)
 {
-    Tcp *self = (Tcp *)stream;
+    return send(stream->fd, data, length, MSG_NOSIGNAL);
+}
 
-    for (;;) {
-        const gssize count = recv(self->fd, data, capacity, 0);
-
-        if (count > 0)
-            return count;
-        if (!await(self, count, POLLIN, deadline_us, cancellable, error))
-            return -1;
-    }
+static gssize
+tcp_get(PcFdStream *stream, guint8 *data, gsize capacity)
+{
+    return recv(stream->fd, data, capacity, 0);
 }
 
 static void
-tcp_close(PcStream *stream)
+tcp_close(PcFdStream *stream)
 {
-    Tcp *self = (Tcp *)stream;
-
-    if (self->fd >= 0)
-        close(self->fd);
-    g_free(self->peer);
+    if (stream->fd >= 0)
+        close(stream->fd);
+    g_free(((Tcp *)stream)->peer);
 }
 
-static const PcStreamKind tcp_kind = {.write = tcp_write, .read = tcp_read, .close = tcp_close};
+static const PcFdCalls tcp_calls = {
+    .put = tcp_put, .get = tcp_get, .check_link = tcp_check_link, .close = tcp_close};
 
 static void
 keep_result(GObject *source, GAsyncResult *result, gpointer data)
@@ -120,7 +98,7 @@ resolve(PcClock *clock, const char *host, GCancellable *cancellable, GError **er
 
 /* Returns 0 or an errno value. */
 static int
-connect_to(Tcp *self, GInetAddress *address, guint16 port, GCancellable *cancellable)
+connect_to(PcFdStream *self, GInetAddress *address, guint16 port, GCancellable *cancellable)
 {
     g_autoptr(GSocketAddress) target = g_inet_socket_address_new(address, port);
     struct sockaddr_storage native = {0};
@@ -149,16 +127,15 @@ PcStream *
 pc_tcp_open(PcClock *clock, const char *host, guint16 port, GCancellable *cancellable, GError **error)
 {
     g_autolist(GInetAddress) addresses = resolve(clock, host, cancellable, error);
-    g_autoptr(PcStream) stream = pc_stream_alloc(&tcp_kind, sizeof(Tcp), clock);
+    g_autoptr(PcStream) stream = pc_fd_stream_new(&tcp_calls, sizeof(Tcp), clock);
     Tcp *self = (Tcp *)stream;
     int cause = 0;
 
     self->peer = g_strdup_printf("%s:%u", host, port);
-    self->fd = -1;
     if (addresses == NULL)
         return NULL;
     for (const GList *item = addresses; item != NULL; item = item->next) {
-        cause = connect_to(self, item->data, port, cancellable);
+        cause = connect_to(&self->base, item->data, port, cancellable);
         if (!pc_check_cancelled(cancellable, error))
             return NULL;
         if (cause == 0)

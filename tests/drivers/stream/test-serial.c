@@ -133,6 +133,9 @@ test_line_settings(Rig *rig, gconstpointer data)
         struct termios settings;
 
         g_assert_no_errno(tcgetattr(rig->observer, &settings));
+        /* By termios(3), only so is a byte with the wrong parity read as NUL. */
+        if (rows[i].line.parity != PC_PARITY_NONE)
+            g_assert_cmphex(settings.c_iflag & (INPCK | IGNPAR | PARMRK), ==, INPCK);
         g_assert_cmpuint(cfgetospeed(&settings), ==, rows[i].speed);
         g_assert_cmphex(settings.c_cflag & (CSIZE | PARENB | PARODD | CSTOPB | CRTSCTS), ==, rows[i].flags);
     }
