@@ -4,7 +4,8 @@
 #include "number.h"
 #include "text-meter.h"
 
-#define DEFAULT_MEASURE_TIMEOUT_MS 30000
+/* 10 s, and 0.5 s for each of up to 50 averaged readings: the averaging stays as set on the meter. */
+#define DEFAULT_MEASURE_TIMEOUT_MS 36000
 #define COMMAND_PAUSE_MS 50
 #define MIN_SYNC_HZ 10.0
 #define MAX_SYNC_HZ 10000.0

@@ -21,6 +21,10 @@
 #define BLACK_WORDS 19  /* three channels in six ranges, and the temperature */
 #define MIN_BLACK_COUNT 500
 #define MAX_BLACK_COUNT 2500
+#define COUNTS_BYTES 15
+#define THERMAL_OFFSET 12 /* of two bytes, in the raw counts */
+#define MIN_THERMAL 50
+#define MAX_THERMAL 200
 
 /* Enough to step through all six ranges. */
 #define MAX_TRIES 8
@@ -186,13 +190,29 @@ k10_measure(PcColorimeter *self, PcReading *reading, GCancellable *cancellable, 
     return TRUE;
 }
 
+/* ArgyllCMS takes a meter with other constants to be not set up for a zero. */
+static gboolean
+check_thermal_constants(PcStream *stream, GCancellable *cancellable, GError **error)
+{
+    Reply reply = {0};
+    const guint8 *thermal = reply.payload + THERMAL_OFFSET;
+
+    if (!ask(stream, "M6", COUNTS_BYTES, QUERY_TIMEOUT_MS, &reply, cancellable, error))
+        return FALSE;
+    return (MIN(thermal[0], thermal[1]) >= MIN_THERMAL && MAX(thermal[0], thermal[1]) <= MAX_THERMAL) ||
+           pc_fail(error, PC_ERROR_CONDITION,
+                   "its thermal constants, %d and %d, allow no zero; have it serviced", thermal[0],
+                   thermal[1]);
+}
+
 /* Into RAM only: the factory's black levels stay in flash. */
 static gboolean
 k10_zero(PcColorimeter *self, GCancellable *cancellable, GError **error)
 {
     Reply reply = {0};
 
-    if (!ask(self->base.stream, "B9", sizeof reply.payload, ZERO_TIMEOUT_MS, &reply, cancellable, error))
+    if (!check_thermal_constants(self->base.stream, cancellable, error) ||
+        !ask(self->base.stream, "B9", sizeof reply.payload, ZERO_TIMEOUT_MS, &reply, cancellable, error))
         return FALSE;
     if (reply.status != '0' && !is_black_fault(reply.status))
         return fail_with_status(self, reply.status, error);

@@ -32,7 +32,7 @@ fail_with_code(int code, GError **error)
     } codes[] = {
         {10, PC_ERROR_REFUSED, "unknown command, or the probe is not zeroed"},
         {20, PC_ERROR_REFUSED, "the external sync signal is missing or out of range"},
-        {21, PC_ERROR_REFUSED, "light reached the sensor during zeroing; check the probe's shutter"},
+        {21, PC_ERROR_REFUSED, "light reached the sensor during zeroing; check the probe's shutter or cap"},
         {22, PC_ERROR_RANGE, "too bright for this probe"},
         {31, PC_ERROR_REFUSED, "memory fault; have the probe serviced"},
         {32, PC_ERROR_REFUSED, "memory fault; have the probe serviced"},

@@ -9,8 +9,8 @@
 
 #define QUERY_TIMEOUT_MS 2000
 #define ZERO_TIMEOUT_MS 30000
-/* At automatic speed the darkest reading takes about a second. */
-#define DEFAULT_MEASURE_TIMEOUT_MS 10000
+/* The darkest reading usually takes a second, but the maker's formula allows up to 29.6 s. */
+#define DEFAULT_MEASURE_TIMEOUT_MS 30000
 #define GOODBYE_TIMEOUT_MS 200
 #define REMOTE_PAUSE_MS 500
 /* No probe's range begins as high as this. */

@@ -229,7 +229,7 @@ pr_connect(PcInstrument *base, GCancellable *cancellable, GError **error)
 static void
 pr_disconnect(PcInstrument *base, gboolean in_step)
 {
-    if (in_step)
+    if (in_step && pc_stream_drain(base->stream, COMMAND_PAUSE_MS, NULL, NULL))
         type_text((PhotoResearch *)base, "Q", NULL);
 }
 

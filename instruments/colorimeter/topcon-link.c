@@ -145,6 +145,10 @@ ask_optional(PcTopcon *self, const char *command, GCancellable *cancellable, GEr
 gboolean
 pc_topcon_identify(PcTopcon *self, const char *model, GCancellable *cancellable, GError **error)
 {
+    /* The model may have come late, from a connection before. This one's would then pass for the serial. */
+    if (!pc_stream_drain(stream_of(self), TRAILER_MS, cancellable, error))
+        return FALSE;
+
     g_autofree char *serial = ask_optional(self, "SRL", cancellable, error);
     g_autofree char *firmware = serial != NULL ? ask_optional(self, "VER", cancellable, error) : NULL;
 

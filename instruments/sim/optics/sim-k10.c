@@ -14,6 +14,7 @@
 /* A range is left for a lower one only well inside that one, so that noise does not switch to and fro. */
 #define DOWN_SHARE 0.8
 #define BLACK_WORDS 19
+#define COUNTS_BYTES 15
 #define BLACK_COUNT 1200
 #define FULL_COUNT 60000
 #define MAX_BLACK_CD_M2 0.5
@@ -125,6 +126,9 @@ append_answer(K10 *self, const char *command, GString *reply)
         g_string_append(reply, "K-10-A SIMULATED");
     } else if (strcmp(command, "P2") == 0) {
         g_string_append(reply, "v01.09fh");
+    } else if (strcmp(command, "M6") == 0) {
+        /* No counts: only the two thermal constants are simulated. */
+        g_string_append_len(reply, (const char[COUNTS_BYTES]){[12] = 100, [13] = 100}, COUNTS_BYTES);
     } else if (strcmp(command, "D7") == 0 || strcmp(command, "D4") == 0) {
         for (int i = 0; i < NAME_LIST_BYTES; i++)
             g_string_append_c(reply, '\xFF');

@@ -12,6 +12,8 @@
 /* Four significant digits, and four decimals of x and y, with room for the rounding. */
 #define LUMINANCE_SHARE 0.002
 #define COLOUR_STEP 0.0003
+/* Their time-outs add up to more than the longest delay. */
+#define LATE_TRIES 7
 
 /* The simulated bench, with a cable to the meter that can be made to fail. */
 typedef struct {
@@ -22,6 +24,10 @@ typedef struct {
     gsize carried;       /* bytes from the meter so far */
     gsize dead_after;    /* of those bytes */
     gboolean garbles;
+    gint64 held_until_us; /* what the meter sends arrives no sooner */
+    gboolean is_serial;   /* the far end outlasts a connection, with what it has yet to send */
+    PcStream *far_end;    /* of such a cable, between two connections */
+    guint times_opened;
 } Bench;
 
 typedef struct {
@@ -47,6 +53,14 @@ cable_read(PcStream *base, guint8 *data, gsize capacity, gint64 deadline_us, GCa
     Bench *bench = self->bench;
     gssize count = 0;
 
+    if (bench->held_until_us > pc_clock_now_us(base->clock)) {
+        if (!pc_clock_sleep_until(base->clock, MIN(deadline_us, bench->held_until_us), cancellable, error))
+            return -1;
+        if (deadline_us < bench->held_until_us) {
+            pc_fail(error, PC_ERROR_TIMEOUT, "no reply in time");
+            return -1;
+        }
+    }
     while (count == 0) {
         count = self->inner->kind->read(self->inner, data, capacity, deadline_us, cancellable, error);
         if (count < 0)
@@ -62,7 +76,12 @@ cable_read(PcStream *base, guint8 *data, gsize capacity, gint64 deadline_us, GCa
 static void
 cable_close(PcStream *base)
 {
-    pc_stream_free(((Cable *)base)->inner);
+    Cable *self = (Cable *)base;
+
+    if (self->bench->is_serial)
+        self->bench->far_end = self->inner;
+    else
+        pc_stream_free(self->inner);
 }
 
 static PcStream *
@@ -74,7 +93,10 @@ open_cable(gpointer data, const char *name, GError **error)
     Cable *self = pc_stream_alloc(&kind, sizeof *self, host->clock);
 
     self->bench = bench;
-    self->inner = host->open_simulated(host->simulated_data, bench->plugged, error);
+    self->base.is_serial = bench->is_serial;
+    self->inner = bench->far_end != NULL ? g_steal_pointer(&bench->far_end)
+                                         : host->open_simulated(host->simulated_data, bench->plugged, error);
+    bench->times_opened++;
     g_assert_nonnull(self->inner);
     return &self->base;
 }
@@ -97,6 +119,8 @@ set_up(Bench *self, gconstpointer driver)
 static void
 tear_down(Bench *self, gconstpointer driver)
 {
+    self->is_serial = FALSE;
+    g_clear_pointer(&self->far_end, pc_stream_free);
     rig_free(self->rig);
 }
 
@@ -264,6 +288,53 @@ test_half_a_reply(Bench *self, gconstpointer driver)
 }
 
 static void
+hold_replies(Bench *self, gint64 duration_ms)
+{
+    self->held_until_us = pc_clock_now_us(self->host.clock) + PC_MS(duration_ms);
+}
+
+/* White's reading comes after its time-out, when the panel has turned black. Opening a serial port again
+ * does not shed it. It may cost further readings, but is never taken for one, nor for the identity. */
+static void
+test_late_reply(Bench *self, gconstpointer driver)
+{
+    static const gint64 delays_ms[] = {0, 5, 100, 400, 700, 1500, 2500, 4500, 11000};
+    const PcSimPair white = {WHITE_X, WHITE_Y};
+
+    self->is_serial = TRUE;
+    assert_works(self);
+
+    g_autofree char *identity = g_strdup(self->meter->base.identity);
+    for (gsize i = 0; i < G_N_ELEMENTS(delays_ms); i++) {
+        const guint times_opened = self->times_opened;
+        PcReading reading;
+
+        g_test_message("%d ms after the next request", (int)delays_ms[i]);
+        self->held_until_us = G_MAXINT64;
+        assert_no_reading(self, PC_ERROR_TIMEOUT, PC_ERROR_TIMEOUT);
+        show(self, WHITE_CD_M2, PC_RGB_BLACK);
+        hold_replies(self, delays_ms[i]);
+        for (int try = 0; try < LATE_TRIES; try++) {
+            if (pc_colorimeter_measure(self->meter, &reading, NULL, NULL))
+                assert_reading(reading, WHITE_CD_M2 / CONTRAST, white);
+            g_assert_cmpstr(self->meter->base.identity, ==, identity);
+        }
+        g_assert_cmpuint(self->times_opened, >, times_opened);
+        assert_works(self);
+    }
+}
+
+/* The longest that public drivers wait: for the CA-410 by its maker's formula, and for the CR-100 10 s, plus
+ * 0.5 s for each of the 50 readings that it may be set to average. */
+static void
+test_slowest_reading(Bench *self, gconstpointer driver)
+{
+    assert_works(self);
+    hold_replies(self, g_str_equal(driver, "ca410") ? 29600 : 35000);
+    assert_white(measure(self));
+}
+
+static void
 test_garbage(Bench *self, gconstpointer driver)
 {
     assert_works(self);
@@ -325,6 +396,7 @@ pc_add_conformance_tests(void)
         {"range", test_range},
         {"silence", test_silence},
         {"half-a-reply", test_half_a_reply},
+        {"late-reply", test_late_reply},
         {"garbage", test_garbage},
         {"other-make", test_other_make},
         {"inspection", test_inspection},
@@ -336,4 +408,6 @@ pc_add_conformance_tests(void)
             g_test_add(path, Bench, (*driver)->name, set_up, cases[i].run, tear_down);
         }
     }
+    g_test_add("/conformance/ca410/slowest-reading", Bench, "ca410", set_up, test_slowest_reading, tear_down);
+    g_test_add("/conformance/cr100/slowest-reading", Bench, "cr100", set_up, test_slowest_reading, tear_down);
 }

@@ -110,7 +110,37 @@ test_unusable(void)
     }
 }
 
-/* What ArgyllCMS sends from its search of the port to its first reading, and the lengths that it expects. */
+/* As in ArgyllCMS, bytes 14 and 15 of the reply to M6 must lie in 50 to 200 before a zero is taken. */
+static void
+test_thermal_constants(void)
+{
+    static const struct {
+        const char *reply;
+        gboolean is_fit;
+    } cases[] = {
+        {"M6............\x32\xC8.<0>", TRUE},
+        {"M6............\x31\xC8.<0>", FALSE},
+        {"M6............\x32\xC9.<0>", FALSE},
+    };
+    /* Each word is 1285. */
+    g_autofree char *words = g_strnfill(38, 5);
+    g_autofree char *black = g_strconcat("B9", words, "<0>", NULL);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PcRig) rig = prepared_rig();
+        g_autoptr(GError) error = NULL;
+
+        pc_rig_expect(rig, "M6\r", cases[i].reply);
+        if (cases[i].is_fit)
+            pc_rig_expect(rig, "B9\r", black);
+        g_assert_cmpint(pc_colorimeter_zero((PcColorimeter *)rig->instrument, NULL, &error), ==,
+                        cases[i].is_fit);
+        g_assert_cmpint(pc_error_is(error, PC_ERROR_CONDITION), ==, !cases[i].is_fit);
+        pc_rig_assert_played(rig);
+    }
+}
+
+/* What ArgyllCMS sends from its search of the port to a zero and a reading, and the lengths it expects. */
 static void
 test_wire(void)
 {
@@ -126,6 +156,7 @@ test_wire(void)
         {"J8\r", 5, "J8"},
         {"P2\r", 13, "P2v"},
         {"N5\r", 15, "N5"},
+        {"M6\r", 20, "M6"},
         {"J7\r", 5, "J7"},
         {"J1\r", 5, "J1"},
         {"T2\r", 96, "T"},
@@ -155,5 +186,6 @@ pc_add_k10_tests(void)
 {
     g_test_add_func("/k10/readings", test_readings);
     g_test_add_func("/k10/unusable", test_unusable);
+    g_test_add_func("/k10/thermal-constants", test_thermal_constants);
     g_test_add_func("/k10/wire", test_wire);
 }

@@ -237,6 +237,21 @@ test_foot_lamberts(void)
     g_assert_nonnull(strstr(error->message, "foot-lamberts"));
 }
 
+/* It needs 50 ms between commands, and the last is no exception. */
+static void
+test_goodbye(void)
+{
+    g_autoptr(PcRig) rig = pr655_rig("SK60\r", NULL);
+
+    prepare(rig, 60);
+    pc_rig_expect(rig, "Q", NULL);
+
+    const gint64 start_us = pc_clock_now_us(rig->script->host.clock);
+    pc_instrument_disconnect(rig->instrument);
+    g_assert_cmpint(pc_clock_now_us(rig->script->host.clock) - start_us, >=, PC_MS(50));
+    pc_rig_assert_played(rig);
+}
+
 static void
 test_lost_zero(void)
 {
@@ -293,6 +308,7 @@ main(int argc, char **argv)
     }
     g_test_add_func("/meters/sync-and-identity", test_sync_and_identity);
     g_test_add_func("/meters/pr655/foot-lamberts", test_foot_lamberts);
+    g_test_add_func("/meters/pr655/goodbye", test_goodbye);
     g_test_add_func("/meters/bm7a/lost-zero", test_lost_zero);
     g_test_add_func("/meters/topcon-line-settings", test_line_settings);
     return g_test_run();
