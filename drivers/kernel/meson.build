@@ -1,5 +1,6 @@
 drivers_sources += files(
   'dp-aux.c',
+  'gpio-lines.c',
   'gpio.c',
   'i2c-dev.c',
   'i2c.c',

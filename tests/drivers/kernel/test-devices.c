@@ -1,5 +1,6 @@
 /* What the kernel back ends do before they reach a device. Every path here is a scratch file. */
 #include "device-node.h"
+#include "gpio-lines.h"
 #include "gpio.h"
 #include "i2c-dev.h"
 #include "kms-route.h"
@@ -48,6 +49,41 @@ test_permission(void)
     pc_device_fail(&error, EACCES, "card0", "video");
     g_assert_error(error, PC_ERROR, PC_ERROR_PERMISSION);
     pc_assert_contains(error->message, "\"video\"");
+}
+
+static gboolean
+describe(gpointer chip, guint offset, PcGpioLineInfo *info)
+{
+    static const char *const names[] = {NULL, "VDD", "NC", "NC", "SDA"};
+
+    *info = pc_gpio_line_info(names[offset], NULL, offset == 4);
+    return TRUE;
+}
+
+static void
+test_finding_lines(void)
+{
+    static const struct {
+        const char *name;
+        const char *message;
+    } refused[] = {{"1", "two uses"},
+                   {"NC", "2 lines named"},
+                   {"SDA", "held by the kernel"},
+                   {"5", "lines 0 to 4"},
+                   {"", "no line named"}};
+    PcGpioLines lines;
+    guint offset = 0;
+
+    pc_gpio_lines_init(&lines, "chip", 5, describe, NULL);
+    g_assert_true(pc_gpio_lines_find(&lines, "VDD", &offset, NULL));
+    g_assert_cmpuint(offset, ==, 1);
+    for (gsize i = 0; i < G_N_ELEMENTS(refused); i++) {
+        g_autoptr(GError) error = NULL;
+
+        g_assert_false(pc_gpio_lines_find(&lines, refused[i].name, &offset, &error));
+        pc_assert_contains(error->message, refused[i].message);
+    }
+    pc_gpio_lines_clear(&lines);
 }
 
 static void
@@ -113,6 +149,7 @@ main(int argc, char **argv)
     pc_test_init(&argc, &argv);
     g_test_add_func("/devices/wrong-paths", test_wrong_paths);
     g_test_add_func("/devices/permission", test_permission);
+    g_test_add_func("/gpio/finding-lines", test_finding_lines);
     g_test_add_func("/i2c/bus-of-connector", test_bus_of_connector);
     g_test_add_func("/kms/own-mode", test_own_mode);
     g_test_add_func("/kms/offered-mode", test_offered_mode);
