@@ -7,11 +7,14 @@
 
 #define MAX_CHUNK_BYTES 250000
 #define MAX_RECORD_POINTS 25000000
+/* Some DS1000Z firmware counts these in every preamble. No depth of memory is the same. */
+#define SCREEN_POINTS 1200
 
 typedef struct {
     PcScope scope;
     double scale_v[PC_N_SIGNALS];
     double span_s;
+    gboolean set_off; /* by a steady signal that left its range */
 } Rigol;
 
 /* A depth, and how many channels are on show for it; 0: those that are wanted. */
@@ -63,7 +66,7 @@ static const Model dho800 = {
     .words = TRUE,
     .codes_per_division = 7500,
     .middle_code = 32768,
-    .clip_divisions = 4.1,
+    .clip_divisions = 4, /* the data sheet's dynamic range */
     .near_offset_v = 1,
     .preamble_counts_chunk = TRUE,
     .rolls = TRUE,
@@ -224,12 +227,12 @@ set_trigger(const Rigol *self, const PcScpi *scpi, GError **error)
 }
 
 static gboolean
-await_state(const Rigol *self, const PcScpi *scpi, PcSweepState wanted, GError **error)
+await_state(const Rigol *self, const PcScpi *scpi, PcSweepState wanted, gboolean *set_off, GError **error)
 {
     static const char *const states[] = {
         [PC_SWEEP_WAITING] = "WAIT", [PC_SWEEP_STOPPED] = "STOP", "RUN", "TD", "AUTO", NULL};
 
-    return pc_sweep_await(&self->scope, scpi, ":TRIG:STAT?", states, wanted, self->span_s, error);
+    return pc_sweep_await(&self->scope, scpi, ":TRIG:STAT?", states, wanted, self->span_s, set_off, error);
 }
 
 /* The depth can be set only while running. :CLE leaves no old record to be read if somebody stops the
@@ -246,7 +249,7 @@ scope_arm(PcScope *scope, GCancellable *cancellable, GError **error)
            set_channels(self, &scpi, error) && set_trigger(self, &scpi, error) &&
            pc_scpi_run(&scpi, ":STOP", error) && pc_scpi_run(&scpi, ":CLE", error) &&
            pc_scpi_run(&scpi, ":SING", error) && pc_scpi_check_errors(&scpi, error) &&
-           await_state(self, &scpi, PC_SWEEP_WAITING, error);
+           await_state(self, &scpi, PC_SWEEP_WAITING, &self->set_off, error);
 }
 
 static gboolean
@@ -284,7 +287,7 @@ read_preamble(const Rigol *self, const PcScpi *scpi, PcSignal signal, double *pr
         !set_word(scpi, ":WAV", ":FORM", model->words ? "WORD" : "BYTE", error) ||
         !pc_scpi_query_numbers(scpi, ":WAV:PRE?", preamble, N_PREAMBLE_FIELDS, error))
         return FALSE;
-    if (model->preamble_counts_chunk && preamble[PRE_POINTS] != 0 &&
+    if ((model->preamble_counts_chunk ? preamble[PRE_POINTS] != 0 : preamble[PRE_POINTS] == SCREEN_POINTS) &&
         !pc_scpi_query_numbers(scpi, ":ACQ:MDEP?", &preamble[PRE_POINTS], 1, error))
         return FALSE;
     return check_preamble(self, signal, preamble, error);
@@ -350,15 +353,17 @@ scope_fetch(PcScope *scope, PcCapture *capture, GCancellable *cancellable, GErro
     const Rigol *self = (const Rigol *)scope;
     const PcScpi scpi = scpi_of(&scope->base, cancellable);
 
-    if (scope->armed.untriggered && !pc_scpi_run(&scpi, ":TFOR", error))
+    if (scope->armed.untriggered && !self->set_off && !pc_scpi_run(&scpi, ":TFOR", error))
         return FALSE;
-    if (!await_state(self, &scpi, PC_SWEEP_STOPPED, error))
+    if (!await_state(self, &scpi, PC_SWEEP_STOPPED, NULL, error))
         return FALSE;
     for (PcSignal signal = 0; signal < PC_N_SIGNALS; signal++) {
         if (scope->armed.ranges[signal].wanted &&
             !read_wave(self, &scpi, signal, &capture->waves[signal], error))
             return FALSE;
     }
+    /* That record was not taken when it was asked for, so nothing may pass on it. */
+    capture->waves[scope->armed.trigger].clipped |= self->set_off;
     return pc_scpi_check_errors(&scpi, error);
 }
 

@@ -98,16 +98,29 @@ limit_bandwidth(const PcScpi *scpi, int channel, GError **error)
                              pc_fail(error, PC_ERROR_GARBLED, "%s did not take", command));
 }
 
-/* The offset enters every value, so it has no more digits than can be read back. */
+/* The offset enters every value, so it has no more digits than can be read back. On a fine scale that moves
+ * the middle by whole divisions, so the range grows to hold what was asked for. */
+static void
+round_centre(PcSignalRange *range)
+{
+    const double centre_v = pc_number_round(pc_sweep_centre_v(range), REPLY_DIGITS);
+    const double reach_v = fmax(range->high - centre_v, centre_v - range->low);
+
+    range->low = centre_v - reach_v;
+    range->high = centre_v + reach_v;
+}
+
 static double
 offset_v(const Siglent *self, PcSignal signal)
 {
-    return 0 - pc_number_round(pc_sweep_centre_v(&self->scope.armed.ranges[signal]), REPLY_DIGITS);
+    return 0 - pc_sweep_centre_v(&self->scope.armed.ranges[signal]);
 }
 
 static gboolean
 set_channel(Siglent *self, const PcScpi *scpi, PcSignal signal, GError **error)
 {
+    round_centre(&self->scope.armed.ranges[signal]);
+
     const int channel = self->scope.channel[signal];
     const double ratio = self->scope.probe_ratio[signal];
     const double scale_v = pc_sweep_scale_v(&self->scope, signal, NEAR_OFFSET_V);
@@ -188,7 +201,7 @@ scope_arm(PcScope *scope, GCancellable *cancellable, GError **error)
     }
     return set_trigger(self, &scpi, error) && pc_siglent_send(&scpi, "STOP", error) &&
            pc_siglent_send(&scpi, "TRMD SINGLE", error) &&
-           pc_sweep_await(scope, &scpi, "SAST?", states, PC_SWEEP_WAITING, self->span_s, error) &&
+           pc_sweep_await(scope, &scpi, "SAST?", states, PC_SWEEP_WAITING, self->span_s, &ignored, error) &&
            take_news(&scpi, &ignored, error);
 }
 
@@ -263,7 +276,7 @@ scope_fetch(PcScope *scope, PcCapture *capture, GCancellable *cancellable, GErro
     PcSweepAxis axis = {0};
 
     if ((scope->armed.untriggered && !run_free(self, &scpi, &has_new_record, error)) ||
-        !pc_sweep_await(scope, &scpi, "SAST?", states, PC_SWEEP_STOPPED, self->span_s, error) ||
+        !pc_sweep_await(scope, &scpi, "SAST?", states, PC_SWEEP_STOPPED, self->span_s, NULL, error) ||
         (!has_new_record && !take_news(&scpi, &has_new_record, error)))
         return FALSE;
     if (!has_new_record)

@@ -50,16 +50,20 @@ pc_sweep_level_v(const PcScope *scope, double clip_v)
 
 gboolean
 pc_sweep_await(const PcScope *scope, const PcScpi *scpi, const char *query, const char *const *states,
-               PcSweepState wanted, double span_s, GError **error)
+               PcSweepState wanted, double span_s, gboolean *set_off, GError **error)
 {
     PcClock *clock = scpi->stream->clock;
     const gint64 deadline_us = pc_clock_now_us(clock) + PC_MS(span_s * 1000 + STATE_MARGIN_MS);
     int state = 0;
 
     while (pc_scpi_query_choice(scpi, query, states, &state, error)) {
-        if (state == (int)wanted)
+        const gboolean is_late = pc_clock_now_us(clock) >= deadline_us;
+
+        if (set_off != NULL)
+            *set_off = is_late && scope->armed.untriggered && state == PC_SWEEP_STOPPED;
+        if (state == (int)wanted || (set_off != NULL && *set_off))
             return TRUE;
-        if (pc_clock_now_us(clock) >= deadline_us)
+        if (is_late)
             return pc_fail(error, PC_ERROR_CONDITION, "%s (its state is %s); check the probe on channel %d",
                            wanted == PC_SWEEP_WAITING ? "it did not come to wait for a trigger"
                                                       : "no trigger came",

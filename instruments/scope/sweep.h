@@ -19,9 +19,13 @@ typedef enum {
     PC_SWEEP_STOPPED,
 } PcSweepState;
 
-/* Asks @query, which gives one of the NULL-terminated @states, until it gives @wanted. */
+/* Asks @query, which gives one of the NULL-terminated @states, until it gives @wanted.
+ *
+ * A steady signal that leaves its range sets off an untriggered capture between two polls. With @set_off
+ * (nullable), that is told and is no error. Only the deadline tells it from a stop left from before. */
 gboolean pc_sweep_await(const PcScope *scope, const PcScpi *scpi, const char *query,
-                        const char *const *states, PcSweepState wanted, double span_s, GError **error);
+                        const char *const *states, PcSweepState wanted, double span_s, gboolean *set_off,
+                        GError **error);
 
 /* A record as the scope describes it. */
 typedef struct {

@@ -5,6 +5,7 @@
 /* The converter's noise is even, and reaches this far either way. */
 #define NOISE_CODES 0.75
 #define BATCH_POINTS 1024
+#define POWERED_V 1
 
 static double
 now_s(const PcSimAcquisition *self)
@@ -87,6 +88,17 @@ pc_sim_acquisition_force(PcSimAcquisition *self)
     self->trigger_s = now_s(self);
 }
 
+/* Ripple has no edge in the world's traces, but it crosses any level within its swing. */
+static gboolean
+ripple_reaches(const PcSimAcquisition *self, double tip_v)
+{
+    const PcSimScopeSettings *settings = &self->settings;
+
+    return settings->source == PC_SIGNAL_VDD &&
+           fabs(tip_v) < pc_sim_world_panel(self->world)->faults.ripple_mvpp / 2000 &&
+           blocked_v(self->world, settings, settings->source, self->armed_s) > POWERED_V;
+}
+
 static gboolean
 find_trigger(PcSimAcquisition *self)
 {
@@ -95,6 +107,10 @@ find_trigger(PcSimAcquisition *self)
 
     if (factor == 0)
         return FALSE;
+    if (ripple_reaches(self, settings->level_v / factor)) {
+        self->trigger_s = self->armed_s;
+        return TRUE;
+    }
 
     const double tip_v =
         settings->level_v / factor + blocked_v(self->world, settings, settings->source, self->armed_s);

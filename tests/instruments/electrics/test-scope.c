@@ -282,6 +282,79 @@ test_untriggered(const Make *make)
     g_assert_cmpfloat_with_epsilon(peak(&capture.waves[PC_SIGNAL_VDD]), 0, 0.002);
 }
 
+/* It passes the trigger's level within a period of arming, and the state is next seen as stopped. */
+static void
+test_ripple_beyond_the_range(const Make *make)
+{
+    const PcCaptureSetup ripple = {.ranges = {[PC_SIGNAL_VDD] = {TRUE, TRUE, -0.08, 0.08}},
+                                   .after_s = 0.001,
+                                   .max_interval_s = 1e-6,
+                                   .untriggered = TRUE};
+    g_autoptr(Rig) rig = scope_rig(make, 0, "");
+    PcSimPanel panel = *pc_sim_world_panel(rig->world);
+
+    panel.faults.ripple_mvpp = 400;
+    pc_sim_world_load(rig->world, &panel);
+    pc_sim_world_set_line(rig->world, PC_LINE_VDD, TRUE);
+
+    g_auto(PcCapture) capture = capture_of(rig, &ripple);
+
+    g_assert_true(capture.waves[PC_SIGNAL_VDD].clipped);
+}
+
+/* The Siglent reports its offset to three digits, which here is off by several divisions. */
+static void
+test_fine_range_far_from_zero(const Make *make)
+{
+    const PcCaptureSetup setup = {.ranges = {[PC_SIGNAL_VDD] = {TRUE, FALSE, 10.11, 10.18}},
+                                  .after_s = 0.001,
+                                  .max_interval_s = 1e-6,
+                                  .untriggered = TRUE};
+    g_autoptr(Rig) rig = scope_rig(make, 0, "");
+
+    pc_sim_world_set_supply(rig->world, PC_RAIL_VDD, TRUE, 10.17, 3);
+    pc_sim_world_set_line(rig->world, PC_LINE_VDD, TRUE);
+
+    g_auto(PcCapture) capture = capture_of(rig, &setup);
+    const PcWave *vdd = &capture.waves[PC_SIGNAL_VDD];
+
+    g_assert_false(vdd->clipped);
+    g_assert_cmpfloat_with_epsilon(value_at(vdd, 0), 10.17, 1.5 * vdd->resolution);
+}
+
+/* The data sheet gives a dynamic range of 4 divisions. On 0.5 V a division, 3.3 V is at 3.95, then 4.05. */
+static void
+test_dho800_dynamic_range(void)
+{
+    for (int beyond = 0; beyond < 2; beyond++) {
+        const double high_v = beyond ? 3.275 : 3.325;
+        g_autoptr(Rig) rig = scope_rig(&makes[1], 0, "");
+        PcCaptureSetup setup = inrush;
+
+        setup.ranges[PC_SIGNAL_VDD] = (PcSignalRange){TRUE, FALSE, high_v - 4, high_v};
+
+        g_auto(PcCapture) capture = capture_of(rig, &setup);
+
+        g_assert_cmpint(capture.waves[PC_SIGNAL_VDD].clipped, ==, beyond);
+    }
+}
+
+/* Firmware 00.04.02.SP4 counts 1200 points whatever the depth: github.com/pklaus/ds1054z/issues/5. */
+static void
+test_ds1000z_counts_the_screen(void)
+{
+    g_autoptr(Rig) rig = scope_rig(&makes[0], 0, "");
+    PcCaptureSetup setup = inrush;
+
+    setup.ranges[PC_SIGNAL_CURRENT].wanted = FALSE;
+    rig->lost_command = ":WAV:PRE?";
+    rig->forged_reply = "0,2,1200,1,8.000000e-06,-3.000000e-03,0,2.000000e-02,-85,127\n";
+
+    g_auto(PcCapture) capture = capture_of(rig, &setup);
+
+    g_assert_cmpfloat_with_epsilon(value_at(&capture.waves[PC_SIGNAL_VDD], 0.020), 3.3, 0.2);
+}
+
 static void
 test_old_record_is_never_returned(const Make *make)
 {
@@ -473,6 +546,8 @@ main(int argc, char **argv)
         {"/scope/wiring-keys", test_wiring_keys},
         {"/scope/falling-edge-in-chunks", test_falling_edge_in_chunks},
         {"/scope/untriggered", test_untriggered},
+        {"/scope/ripple-beyond-the-range", test_ripple_beyond_the_range},
+        {"/scope/fine-range-far-from-zero", test_fine_range_far_from_zero},
         {"/scope/long-capture", test_long_capture},
         {"/scope/old-record-is-never-returned", test_old_record_is_never_returned},
         {"/scope/left-in-disorder", test_scope_left_in_disorder},
@@ -485,6 +560,8 @@ main(int argc, char **argv)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
         g_test_add_data_func(cases[i].name, &cases[i], run_for_each_make);
     g_test_add_func("/scope/ds1000z/faults", test_ds1000z_faults);
+    g_test_add_func("/scope/ds1000z/counts-the-screen", test_ds1000z_counts_the_screen);
+    g_test_add_func("/scope/dho800/dynamic-range", test_dho800_dynamic_range);
     g_test_add_func("/scope/siglent/faults", test_siglent_faults);
     g_test_add_func("/scope/siglent/level-at-input", test_siglent_level_at_input);
     return g_test_run();
