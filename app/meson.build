@@ -46,6 +46,7 @@ panelcheck = executable(
     'commands/station.c',
     'commands/sync.c',
     'commands/trends.c',
+    'filter-options.c',
     'help/completion.c',
     'help/manual.c',
     'main.c',

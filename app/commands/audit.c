@@ -1,8 +1,8 @@
 #include "command.h"
 #include "dates.h"
+#include "filter-options.h"
 #include "grid.h"
 #include "json-writer.h"
-#include "options.h"
 #include "store-access.h"
 
 typedef struct {
@@ -44,26 +44,13 @@ take_entry(const PcAuditEntry *entry, gpointer data)
                     (const char *[]){when, entry->who, entry->act, entry->subject, entry->detail});
 }
 
-static gboolean
-read_period(const PcArgs *args, PcAuditFilter *filter, GError **error)
-{
-    const char *since = pc_args_value(args, "since");
-    const char *until = pc_args_value(args, "until");
-    gint64 unused_ms;
-
-    return (since == NULL || pc_date_parse(since, &filter->since_ms, &unused_ms, error)) &&
-           (until == NULL || pc_date_parse(until, &unused_ms, &filter->before_ms, error)) &&
-           (until == NULL || filter->since_ms < filter->before_ms ||
-            pc_fail(error, PC_ERROR_INVALID, "--since is later than --until; swap them"));
-}
-
 static PcExit
 run(const PcArgs *args, GError **error)
 {
     PcAuditFilter filter = {pc_args_value(args, "who"), pc_args_value(args, "act"),
                             pc_args_value(args, "subject")};
     g_autoptr(PcStore) store =
-        read_period(args, &filter, error)
+        pc_options_read_period(args, &filter.since_ms, &filter.before_ms, error)
             ? pc_options_open_results(args, &(PcCentralQuery){.scope = PC_CENTRAL_AUDIT, .audit = filter},
                                       error)
             : NULL;

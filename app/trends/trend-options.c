@@ -1,10 +1,7 @@
 #include "trend-options.h"
 
-#include "dates.h"
+#include "filter-options.h"
 #include "number.h"
-#include "options.h"
-
-#include <string.h>
 
 const PcOption pc_options_trend_filter[] = {
     {"model", "MODEL", "Only this model"},
@@ -117,94 +114,22 @@ pc_options_check_source(const PcArgs *args, GError **error)
            pc_args_require(args, "model", "each model has its own values and limits", error) != NULL;
 }
 
-static gboolean
-read_date(const PcArgs *args, const char *option, gint64 *start_ms, gint64 *end_ms, GError **error)
-{
-    const char *text = pc_args_value(args, option);
-
-    if (text == NULL || pc_date_parse(text, start_ms, end_ms, error))
-        return TRUE;
-    g_prefix_error(error, "--%s: ", option);
-    return FALSE;
-}
-
-static gboolean
-read_period(const PcArgs *args, PcFilter *filter, GError **error)
-{
-    gint64 unused_ms;
-
-    if (!read_date(args, "since", &filter->since_ms, &unused_ms, error) ||
-        !read_date(args, "until", &unused_ms, &filter->before_ms, error))
-        return FALSE;
-    return filter->before_ms == 0 || filter->since_ms < filter->before_ms ||
-           pc_fail(error, PC_ERROR_INVALID, "--since is later than --until; swap them");
-}
-
-static const char *
-keep_name(PcTrendSource *self, const char *given)
-{
-    char *name = pc_name_trim(given);
-
-    g_ptr_array_add(self->strings, name);
-    return name != NULL ? name : given;
-}
-
-static gboolean
-read_serial(PcTrendSource *self, const char *scan, GError **error)
-{
-    g_autoptr(PcLabel) label = scan != NULL ? pc_scan_parse(scan, strlen(scan), NULL, error) : NULL;
-
-    if (label != NULL)
-        self->filter.runs.serial = keep_name(self, label->serial);
-    return scan == NULL || label != NULL;
-}
-
-/* A model whose file is gone is still known by its runs. */
-static gboolean
-read_model(PcTrendSource *self, const PcArgs *args, GError **error)
-{
-    const char *name = pc_args_value(args, "model");
-    g_auto(GStrv) stored = name != NULL ? pc_store_models(self->store, error) : NULL;
-
-    if (stored == NULL)
-        return name == NULL;
-    for (guint i = 0; stored[i] != NULL; i++) {
-        if (g_ascii_strcasecmp(stored[i], name) == 0) {
-            self->filter.runs.model = keep_name(self, stored[i]);
-            return TRUE;
-        }
-    }
-
-    g_autoptr(PcCatalog) catalog = pc_site_catalog_load(pc_args_value(args, "encoding"), error);
-    const PcModel *model = catalog != NULL ? pc_catalog_model(catalog, name, error) : NULL;
-
-    if (model != NULL)
-        self->filter.runs.model = keep_name(self, model->source.name);
-    return model != NULL;
-}
-
 PcTrendSource *
 pc_trend_source_open(const PcArgs *args, GError **error)
 {
-    static const char *const verdict_names[] = {"pass", "fail", NULL};
-    static const PcOutcome verdicts[] = {PC_OUTCOME_PASS, PC_OUTCOME_FAIL, PC_OUTCOME_NOT_RUN};
+    static const char *const verdicts[] = {"pass", "fail", NULL};
     g_autoptr(PcTrendSource) self = g_new0(PcTrendSource, 1);
-    guint verdict = 2;
+    PcCentralQuery query = {.scope = PC_CENTRAL_PANELS};
 
     self->strings = g_ptr_array_new_with_free_func(g_free);
-    self->filter.runs.lot = keep_name(self, pc_args_value(args, "lot"));
-    self->filter.runs.station = keep_name(self, pc_args_value(args, "station"));
-    self->filter.supplier = keep_name(self, pc_args_value(args, "supplier"));
-    self->filter.without_deviations = pc_args_has(args, "no-deviations");
-    if (!read_period(args, &self->filter.runs, error) ||
-        !pc_options_read_choice(args, "verdict", verdict_names, &verdict, error) ||
-        !read_serial(self, pc_args_value(args, "serial"), error))
-        return NULL;
-    self->filter.runs.verdict = verdicts[verdict];
-    self->filter.runs.model = pc_args_value(args, "model");
-    self->store = pc_options_open_results(
-        args, &(PcCentralQuery){.scope = PC_CENTRAL_PANELS, .runs = self->filter.runs}, error);
-    return self->store != NULL && read_model(self, args, error) ? g_steal_pointer(&self) : NULL;
+    query.runs.station = pc_filter_keep_name(self->strings, pc_args_value(args, "station"));
+    self->store = pc_options_open_filtered(args, verdicts, &query, self->strings, error);
+    self->filter = (PcTrendFilter){
+        .runs = query.runs,
+        .supplier = pc_filter_keep_name(self->strings, pc_args_value(args, "supplier")),
+        .without_deviations = pc_args_has(args, "no-deviations"),
+    };
+    return self->store != NULL ? g_steal_pointer(&self) : NULL;
 }
 
 void
