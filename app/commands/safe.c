@@ -1,5 +1,6 @@
 #include "command.h"
 #include "console.h"
+#include "json-writer.h"
 #include "options.h"
 #include "recovery.h"
 #include "signals.h"
@@ -46,6 +47,25 @@ close_cut_off_runs(const char *given_path, gboolean simulated, GError **error)
     return ok;
 }
 
+/* @fault is NULL if the switching was confirmed. */
+static void
+print_result(const PcArgs *args, const GError *fault, gboolean has_fixture)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+
+    if (pc_args_has(args, "json")) {
+        pc_json_open(json, NULL, '{');
+        pc_json_text(json, "off", fault != NULL ? NULL : has_fixture ? "panel" : "supply");
+        pc_json_text(json, "fault", fault != NULL ? fault->message : NULL);
+        pc_json_close(json, '}');
+        g_string_append_c(json, '\n');
+        pc_print(json->str);
+    } else if (fault == NULL) {
+        pc_print(has_fixture ? "The panel's power is off.\n"
+                             : "The supply is off. Switch off by hand whatever else feeds the panel.\n");
+    }
+}
+
 static PcExit
 run(const PcArgs *args, GError **error)
 {
@@ -63,10 +83,7 @@ run(const PcArgs *args, GError **error)
     }
     if (!switch_off(station, &fault))
         pc_say("DO NOT UNPLUG THE PANEL: %s", fault->message);
-    else if (pc_station_bench(station)->fixture != NULL)
-        pc_print("The panel's power is off.\n");
-    else
-        pc_print("The supply is off. Switch off by hand whatever else feeds the panel.\n");
+    print_result(args, fault, pc_station_bench(station)->fixture != NULL);
     if (!close_cut_off_runs(pc_args_value(args, "db"), pc_station_is_simulated(station), error))
         return PC_EXIT_ERROR;
     return fault == NULL ? PC_EXIT_OK : PC_EXIT_ERROR;
@@ -85,6 +102,6 @@ const PcCommand pc_command_safe = {
     .syntax = {.details =
                    "A run that was cut off is stored as aborted. It exits with 3 if the power cannot be\n"
                    "confirmed off.",
-               .groups = {options, pc_options_encoding}},
+               .groups = {options, pc_options_json, pc_options_encoding}},
     .run = run,
 };
