@@ -4,6 +4,8 @@
 #include "store-access.h"
 #include "words.h"
 
+#include <string.h>
+
 /* Counted: the dialog and each task hold it. Only the main thread uses it. */
 typedef struct {
     GWeakRef parent;
@@ -170,6 +172,20 @@ press_clear(GtkButton *button, Request *self)
     gtk_editable_set_text(GTK_EDITABLE(self->pin), "");
 }
 
+/* A label that is scanned into the field ends with Enter too, and must not use up the engineer's tries. */
+static void
+press_enter(GtkEditable *field, Request *self)
+{
+    const char *text = gtk_editable_get_text(field);
+
+    if (text[strspn(text, "0123456789")] == '\0') {
+        press_allow(NULL, self);
+        return;
+    }
+    press_clear(NULL, self);
+    gtk_label_set_text(GTK_LABEL(self->message), _("Wrong PIN."));
+}
+
 static void
 press_cancel(GtkButton *button, Request *self)
 {
@@ -242,6 +258,7 @@ new_content(Request *self, const GPtrArray *engineers)
     self->pin = add(self->form, g_object_new(GTK_TYPE_PASSWORD_ENTRY, "name", "engineer-pin",
                                              "placeholder-text", _("PIN"), NULL));
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->pin), GTK_ACCESSIBLE_PROPERTY_LABEL, _("PIN"), -1);
+    g_signal_connect(self->pin, "activate", G_CALLBACK(press_enter), self);
     add(self->form, new_keypad(self));
     self->message = add_label(box, "", "error");
     gtk_widget_set_name(self->message, "engineer-message");

@@ -101,6 +101,16 @@ settle(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
+/* A quick PIN must not become a scan, which is shown. A scan that has begun stays whole. */
+static gboolean
+is_secret(const PcWedge *self, GtkEventController *controller)
+{
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(gtk_event_controller_get_widget(controller)));
+
+    return focus != NULL && gtk_widget_get_ancestor(focus, GTK_TYPE_PASSWORD_ENTRY) != NULL &&
+           pc_key_sorter_patience_ms(self->sorter) == 0;
+}
+
 static gboolean
 catch_event(GtkEventControllerLegacy *controller, GdkEvent *event, GObject *lifetime)
 {
@@ -113,6 +123,10 @@ catch_event(GtkEventControllerLegacy *controller, GdkEvent *event, GObject *life
     /* It stays listed until the next one comes, as it may pass both a window and its popover. */
     if (g_ptr_array_find(self->handed_back, event, &index)) {
         g_ptr_array_remove_range(self->handed_back, 0, index);
+        return GDK_EVENT_PROPAGATE;
+    }
+    if (is_secret(self, GTK_EVENT_CONTROLLER(controller))) {
+        self->held_keycode = 0;
         return GDK_EVENT_PROPAGATE;
     }
     pc_key_sorter_feed(self->sorter, key_of(self, event));

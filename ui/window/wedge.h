@@ -1,5 +1,6 @@
 /* Catches a keyboard-wedge scanner's keys in every window, dialog and popover of the program, before any
- * widget sees them. A person's keys are handed back a moment later. */
+ * widget sees them. A person's keys are handed back a moment later. A password field gets its keys unsorted.
+ */
 #pragma once
 
 #include <gtk/gtk.h>

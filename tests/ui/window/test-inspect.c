@@ -237,7 +237,9 @@ test_engineer(void)
     give_pin(gui, "engineer-1");
     pc_gui_await(gui, "engineer-message", "Wrong PIN");
     pc_gui_check(gui, "engineer");
-    give_pin(gui, "engineer-7");
+    /* The field takes keys at any speed: a label is no PIN, and a PIN is no label. */
+    pc_gui_scan(gui, PC_CLI_SERIAL);
+    pc_gui_scan(gui, "7777");
     pc_gui_click(gui, "start", NULL);
     pc_gui_await(gui, "verdict-word", "FAIL");
     pc_gui_check(gui, "unapproved-edid");
@@ -251,6 +253,7 @@ test_engineer(void)
     pc_gui_await_ready(gui, "start");
     pc_assert_rows("runs.db", "SELECT act, who FROM audit WHERE who IS NOT NULL ORDER BY key",
                    "skip-warmup|Mei\nedid-approved|Mei\n");
+    pc_assert_rows("runs.db", "SELECT count(*) FROM audit WHERE act = 'wrong-pin'", "1\n");
     g_assert_cmpuint(pc_served_stop(server), ==, 1);
 }
 
