@@ -227,7 +227,9 @@ pc_lot_watch_look(PcLotWatch *self, GError **error)
     }
     if (self->count != NULL)
         return pc_lot_count_status(self->count);
-    pc_fail(error, PC_ERROR_NOT_FOUND, "no lot %s was opened in %s", self->id, self->store->path);
+    pc_fail(error, PC_ERROR_NOT_FOUND,
+            "no lot %s was opened in %s; `panelcheck lot list` shows those that were", self->id,
+            self->store->path);
     return NULL;
 }
 

@@ -108,7 +108,9 @@ pc_store_dispose_lot(PcStore *self, const char *id, PcDisposition disposition, c
     if (!pc_sql_finish(self->sql, "read", error))
         return FALSE;
     if (key == 0)
-        return pc_fail(error, PC_ERROR_NOT_FOUND, "no lot %s was opened in %s", id, self->path);
+        return pc_fail(error, PC_ERROR_NOT_FOUND,
+                       "no lot %s was opened in %s; `panelcheck lot list` shows those that were", id,
+                       self->path);
     pc_sql_script(self->sql, "BEGIN IMMEDIATE");
     pc_sql_run(self->sql,
                "INSERT INTO disposition (uuid, lot, time_ms, action, reason, who) VALUES (?, ?, ?, ?, ?, ?)",

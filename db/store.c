@@ -311,7 +311,8 @@ pc_store_open_to_read_as(const PcSchema *schema, const char *path, GError **erro
     if (!check_path(path, error))
         return NULL;
     if (stat(path, &status) != 0 && (errno == ENOENT || errno == ENOTDIR)) {
-        pc_fail(error, PC_ERROR_NOT_FOUND, "there is no database at %s", path);
+        pc_fail(error, PC_ERROR_NOT_FOUND,
+                "there is no database at %s; check the path, or test a panel first", path);
         return NULL;
     }
     /* Not read-only: the last connection to close must be able to remove the side files. */

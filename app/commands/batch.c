@@ -200,7 +200,8 @@ run(const PcArgs *args, GError **error)
         pc_fail(error, PC_ERROR_INVALID, "--resume is for a list; with -, just scan the next panel");
         return PC_EXIT_REFUSED;
     }
-    if (from_input && pc_args_require(args, "model", "a scan does not tell the model", error) == NULL)
+    if (from_input &&
+        pc_args_require(args, "model", "name it, since a scan does not tell the model", error) == NULL)
         return PC_EXIT_REFUSED;
     inspection = pc_options_open_inspection(args, error);
     if (inspection == NULL)

@@ -41,7 +41,8 @@ run(const PcArgs *args, GError **error)
         return PC_EXIT_ERROR;
     if (lookup.count > 0)
         return PC_EXIT_OK;
-    pc_say("no run of %s is in %s", label->serial, pc_store_path(store));
+    pc_say("no run of %s is in %s; give the whole serial, or name another database with --db", label->serial,
+           pc_store_path(store));
     return PC_EXIT_FAILED;
 }
 

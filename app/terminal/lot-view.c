@@ -21,7 +21,7 @@ pc_lot_left_out_text(const char *left_out)
         {"error", "its run ended in error; test it again"},
         {"aborted", "its run was aborted; test it again"},
         {"model", "it was tested as another model"},
-        {"deviation", "its run has a deviation that the lot does not allow"},
+        {"deviation", "its run has a deviation that the lot does not allow; test it again without"},
         {"cut-short", "its run ended early, so only its minor defect counts; test it again"},
         {"not-drawn", "it is not in the drawn sample"},
         {"not-listed", "it is not on the packing list"},

@@ -46,7 +46,8 @@ pc_file_read(const char *path, gsize max_bytes, GError **error)
 {
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0) {
-        pc_fail(error, PC_ERROR_INVALID, "%s: cannot be opened: %s", path, g_strerror(errno));
+        pc_fail(error, PC_ERROR_INVALID, "%s: cannot be opened: %s; check its %s", path, g_strerror(errno),
+                errno == EACCES ? "permissions" : "name and folder");
         return NULL;
     }
     g_autoptr(GByteArray) content = g_byte_array_new();

@@ -251,7 +251,8 @@ look_up(const GPtrArray *shelf, const Kind *kind, const char *name, GError **err
         known[i] = name_of(shelf->pdata[i]);
 
     g_autofree char *fault = pc_name_describe_unknown(kind->noun, name, known);
-    pc_fail(error, PC_ERROR_INVALID, "%s", fault);
+    pc_fail(error, PC_ERROR_INVALID, "%s%s A new %s's file goes in %s/panelcheck/%ss/", fault,
+            g_str_has_suffix(fault, "?") ? "" : ".", kind->noun, g_get_user_config_dir(), kind->noun);
     return NULL;
 }
 

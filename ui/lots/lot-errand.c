@@ -3,7 +3,8 @@
 #include "packing-list.h"
 #include "report.h"
 
-/* So many of the newest runs show which lots are in work. */
+/* So many of the newest runs show which lots are in work. The page then fetches each lot whole to count it.
+ */
 #define RUNS_SURVEYED 200
 
 typedef struct {

@@ -126,7 +126,7 @@ pc_report_panel(PcStore *store, const PcFilter *filter, const char *path, GError
     if (found == NULL)
         return FALSE;
     if (found->len == 0)
-        return pc_fail(error, PC_ERROR_NOT_FOUND, "no run of %s is in %s",
+        return pc_fail(error, PC_ERROR_NOT_FOUND, "no run of %s is in %s; check the serial and the database",
                        filter->serial != NULL ? filter->serial : "that panel", pc_store_path(store));
 
     const PcRecord *record = found->pdata[0];
