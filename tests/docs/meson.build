@@ -11,6 +11,7 @@ foreach page : [
   'models',
   'reports',
   'sampling',
+  'scripting',
   'simulator',
   'trends',
   'troubleshooting',
