@@ -251,7 +251,8 @@ test_safe_stops_a_frozen_run(Scene *self, gconstpointer data)
     pc_cli_expect("safe --station only.ini --db runs.db", 0);
     expect_descent(self, 2000);
     g_assert_true(g_subprocess_wait(self->cli->process, NULL, NULL));
-    pc_cli_expect("safe --if-idle --station only.ini --db runs.db", 0);
+    g_autoptr(PcCli) idle = pc_cli_run("safe --if-idle --station only.ini --db runs.db --json", 0);
+    g_assert_cmpstr(idle->out, ==, "{\"off\": \"panel\", \"fault\": null}\n");
     expect_stored(self, "aborted");
 }
 
