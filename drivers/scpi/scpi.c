@@ -10,6 +10,7 @@
 #define BUSY_POLL_MS 20
 #define SERIAL_QUIET_MS 100
 #define SLOWEST_BLOCK_BYTES_PER_MS 20
+#define SERIAL_MS_PER_BYTE 2 /* 9600 baud takes 1.04 */
 #define MAX_QUEUED_ERRORS 64
 #define MAX_NUMBERS 16
 #define NO_RESULT 1e30
@@ -153,8 +154,9 @@ read_block_length(const PcScpi *self, gint64 deadline_us, guint64 *length, GErro
 static gboolean
 read_block(const PcScpi *self, guint8 *data, gsize length, GError **error)
 {
-    const gint64 deadline_us =
-        pc_stream_deadline(self->stream, REPLY_TIMEOUT_MS + (guint)(length / SLOWEST_BLOCK_BYTES_PER_MS));
+    const gsize transfer_ms =
+        self->stream->is_serial ? length * SERIAL_MS_PER_BYTE : length / SLOWEST_BLOCK_BYTES_PER_MS;
+    const gint64 deadline_us = pc_stream_deadline(self->stream, REPLY_TIMEOUT_MS + (guint)transfer_ms);
     guint64 announced = 0;
 
     if (!read_block_length(self, deadline_us, &announced, error))

@@ -84,6 +84,21 @@ test_blocks(void)
     }
 }
 
+/* At 9600 baud and ten bits a byte, 9600 bytes take ten seconds. */
+static void
+test_block_on_serial(void)
+{
+    static const PcExchange exchange = {"D?\n", "#49600"};
+    g_auto(Talk) talk = talk_open(&exchange, 1);
+    PcClock *clock = talk.scpi.stream->clock;
+    const gint64 start_us = pc_clock_now_us(clock);
+    guint8 data[9600];
+
+    talk.scpi.stream->is_serial = TRUE;
+    g_assert_false(pc_scpi_query_block(&talk.scpi, "D?", data, sizeof data, NULL));
+    g_assert_cmpint(pc_clock_now_us(clock) - start_us, >, PC_MS(10000));
+}
+
 static void
 test_bad_blocks(void)
 {
@@ -183,6 +198,7 @@ main(int argc, char **argv)
     g_test_add_func("/scpi/numbers", test_numbers);
     g_test_add_func("/scpi/bad-numbers", test_bad_numbers);
     g_test_add_func("/scpi/blocks", test_blocks);
+    g_test_add_func("/scpi/block-on-serial", test_block_on_serial);
     g_test_add_func("/scpi/bad-blocks", test_bad_blocks);
     g_test_add_func("/scpi/error-queue", test_error_queue);
     g_test_add_func("/scpi/busy", test_busy);
