@@ -4,6 +4,7 @@ foreach page : [
   'access',
   'add-a-model',
   'calibration',
+  'commands',
   'database',
   'decisions',
   'input',
