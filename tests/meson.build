@@ -27,6 +27,7 @@ subdir('benchmarks')
 subdir('docs')
 subdir('fuzz')
 subdir('judges')
+subdir('kept')
 subdir('kernel-rig')
 if with_gui
   subdir('ui/words')
