@@ -5,7 +5,16 @@ subdir('inspection')
 program_dep = declare_dependency(
   link_with: static_library(
     'program',
-    files('args.c', 'gui-options.c', 'options.c', 'process.c', 'report-options.c', 'sync-options.c', 'terminal/console.c', 'terminal/signals.c'),
+    files(
+      'args.c',
+      'gui-options.c',
+      'options.c',
+      'process.c',
+      'report-options.c',
+      'sync-options.c',
+      'terminal/console.c',
+      'terminal/signals.c',
+    ),
     dependencies: [inspection_dep, dependency('threads')],
   ),
   include_directories: include_directories('.', 'terminal'),

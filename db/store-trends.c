@@ -416,7 +416,7 @@ read_streams(PcStore *self, const PcTrendFilter *filter)
         const char *conditions = pc_sql_text(run, RUN_EXTRA + 1);
         Stream *stream = find_stream(streams, pc_sql_text(run, RUN_EXTRA), conditions);
 
-        if (stream->keys->len < PC_SHIFT_MAX_VALUES && g_strcmp0(stream->conditions, conditions) == 0)
+        if (stream->keys->len < PC_MEAN_SHIFT_MAX_VALUES && g_strcmp0(stream->conditions, conditions) == 0)
             g_array_append_val(stream->keys, key);
     }
     sqlite3_finalize(run);
@@ -470,10 +470,11 @@ judge_stream(PcSql *sql, const char *model, const Stream *stream, GPtrArray *not
 
     for (guint i = 0; i < figures->len; i++) {
         const PcSeries *series = figures->pdata[i];
-        PcShift shift;
+        PcMeanShift shift;
 
-        judged += series->values->len >= PC_SHIFT_MIN_VALUES;
-        if (pc_shift_find((const double *)(gconstpointer)series->values->data, series->values->len, &shift)) {
+        judged += series->values->len >= PC_MEAN_SHIFT_MIN_VALUES;
+        if (pc_mean_shift_find((const double *)(gconstpointer)series->values->data, series->values->len,
+                               &shift)) {
             const PcDriftNotice notice = {g_strdup(model),         g_strdup(stream->station),
                                           g_strdup(series->group), g_strdup(series->unit),
                                           series->limit,           shift};

@@ -1,7 +1,7 @@
 /* What many runs say together. Each panel counts once, with its first run that passed or failed. */
 #pragma once
 
-#include "shift.h"
+#include "mean-shift.h"
 #include "store.h"
 
 typedef struct {
@@ -57,7 +57,7 @@ typedef struct {
     char *measurement;
     char *unit;
     PcLimit limit;
-    PcShift shift;
+    PcMeanShift shift;
 } PcDriftNotice;
 
 /* The figures that have moved while still in limits. Each model is judged at each station, among the newest

@@ -1,7 +1,13 @@
 # GCC vectorises the loops over a scope's samples only at level 3.
 sample_loop_options = get_option('optimization') == '2' ? ['optimization=3'] : []
 
-instruments_sources = files('bench.c', 'certificate.c', 'instrument.c', 'manual-prompts.c', 'operator.c')
+instruments_sources = files(
+  'bench.c',
+  'certificate.c',
+  'instrument.c',
+  'manual-prompts.c',
+  'operator.c',
+)
 subdir('climate')
 subdir('colorimeter')
 subdir('fixture')

@@ -94,7 +94,7 @@ write_drifts(const Trends *trends, GString *out)
         g_string_append_printf(
             out,
             "Too little data: it takes %d panels of one model, at one station, with the same deviations.\n",
-            PC_SHIFT_MIN_VALUES);
+            PC_MEAN_SHIFT_MIN_VALUES);
     else if (trends->drifts->len == 0)
         g_string_append_printf(out, "None, in the %u figures that have enough data.\n", trends->judged);
     for (guint i = 0; i < trends->drifts->len; i++) {

@@ -6,7 +6,7 @@
 char *
 pc_drift_notice_text(const PcDriftNotice *notice)
 {
-    const PcShift *shift = &notice->shift;
+    const PcMeanShift *shift = &notice->shift;
     const gboolean rose = shift->recent > shift->before;
     const double bound = rose ? notice->limit.max : notice->limit.min;
     GString *text = g_string_new(NULL);
@@ -15,7 +15,7 @@ pc_drift_notice_text(const PcDriftNotice *notice)
     if (notice->station != NULL)
         g_string_append_printf(text, " at %s", notice->station);
     g_string_append_printf(text, ": the last %d panels average %s%s%s, the %u before them %s; ",
-                           PC_SHIFT_RECENT, pc_figure_text(shift->recent, shift->sigma).text,
+                           PC_MEAN_SHIFT_RECENT, pc_figure_text(shift->recent, shift->sigma).text,
                            *notice->unit != '\0' ? " " : "", notice->unit, shift->before_count,
                            pc_figure_text(shift->before, shift->sigma).text);
     if (isnan(bound))

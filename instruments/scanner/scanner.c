@@ -49,12 +49,6 @@ pc_scanner_free(PcScanner *self)
     g_free(self);
 }
 
-const char *
-pc_scanner_port(const PcScanner *self)
-{
-    return self->link->port;
-}
-
 static GBytes *
 listen_to(PcStream *stream, guint timeout_ms, GCancellable *cancellable, GError **error)
 {

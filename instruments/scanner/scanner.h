@@ -11,8 +11,6 @@ PcScanner *pc_scanner_new(PcIni *ini);
 void pc_scanner_free(PcScanner *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcScanner, pc_scanner_free)
 
-const char *pc_scanner_port(const PcScanner *self);
-
 /* Opens the port if need be, and waits up to @timeout_ms. Returns (transfer full): the bytes that came, for a
  * PcScanReader; empty if the line was quiet. NULL is a fault, and the next call opens the port again. */
 GBytes *pc_scanner_read(PcScanner *self, guint timeout_ms, GCancellable *cancellable, GError **error);

@@ -1,1 +1,7 @@
-instruments_sources += files('rigol-scope.c', 'scope.c', 'siglent-link.c', 'siglent-scope.c', 'sweep.c')
+instruments_sources += files(
+  'rigol-scope.c',
+  'scope.c',
+  'siglent-link.c',
+  'siglent-scope.c',
+  'sweep.c',
+)

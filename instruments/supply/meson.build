@@ -1,2 +1,7 @@
-instruments_sources += files('korad.c', 'scpi-supply-makes.c', 'scpi-supply.c', 'supply.c')
-instruments_sources += files('ina226.c')
+instruments_sources += files(
+  'ina226.c',
+  'korad.c',
+  'scpi-supply-makes.c',
+  'scpi-supply.c',
+  'supply.c',
+)

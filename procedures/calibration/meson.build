@@ -1,2 +1,8 @@
-knowledge_sources += files('calibration.c', 'ccmx.c', 'correction.c', 'decision-rule.c', 'reference.c')
+knowledge_sources += files(
+  'calibration.c',
+  'ccmx.c',
+  'correction.c',
+  'decision-rule.c',
+  'reference.c',
+)
 procedures_sources += files('step-reference.c')

@@ -198,14 +198,3 @@ pc_timestamp_text(gint64 unix_ms)
                utc.tm_mon + 1, utc.tm_mday, utc.tm_hour, utc.tm_min, utc.tm_sec, millis);
     return stamp;
 }
-
-gboolean
-pc_timestamp_parse(const char *text, gint64 *unix_ms)
-{
-    g_autoptr(GDateTime) time = g_date_time_new_from_iso8601(text, NULL);
-    if (time == NULL)
-        return FALSE;
-    /* GLib reads the seconds as a double, so .120 can come back a microsecond short. */
-    *unix_ms = g_date_time_to_unix(time) * 1000 + (g_date_time_get_microsecond(time) + 1) / 1000;
-    return TRUE;
-}

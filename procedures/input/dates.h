@@ -12,4 +12,3 @@ typedef struct {
 
 /* "2026-12-21T08:15:02.120Z" */
 PcTimestamp pc_timestamp_text(gint64 unix_ms);
-gboolean pc_timestamp_parse(const char *text, gint64 *unix_ms);

@@ -4,11 +4,11 @@ knowledge_sources += files(
   'edid-file.c',
   'edid-text.c',
   'figure.c',
+  'number-column.c',
   'panel-list.c',
   'scan-fields.c',
   'scan-reader.c',
   'scan.c',
   'table-header.c',
-  'number-column.c',
   'table.c',
 )

@@ -1,3 +1,12 @@
-knowledge_sources += files('colour.c', 'edid-fields.c', 'edid.c', 'gamma.c', 'route.c', 'waveform.c')
-knowledge_sources += files('viewing.c')
-knowledge_sources += files('flicker.c', 'tones.c', 'transition.c')
+knowledge_sources += files(
+  'colour.c',
+  'edid-fields.c',
+  'edid.c',
+  'flicker.c',
+  'gamma.c',
+  'route.c',
+  'tones.c',
+  'transition.c',
+  'viewing.c',
+  'waveform.c',
+)

@@ -1,14 +1,14 @@
 knowledge_sources += files(
   'carton-label.c',
+  'gauge.c',
   'lot-count.c',
   'lot.c',
+  'mean-shift.c',
   'packing-list.c',
   'papers.c',
-  'sampling.c',
-  'switching.c',
-  'gauge.c',
   'readings.c',
-  'shift.c',
+  'sampling.c',
   'spc.c',
   'statistics.c',
+  'switching.c',
 )

@@ -48,8 +48,9 @@ temperature_band_k(const PcDrift *drift, const PcRecord *record, double value_k)
     return band_k;
 }
 
-double
-pc_drift_band(const PcDrift *drift, const PcRecord *record, const PcMeasurement *measurement)
+/* How far @drift could still move @measurement of @record, in its unit. */
+static double
+drift_band(const PcDrift *drift, const PcRecord *record, const PcMeasurement *measurement)
 {
     const char *id = measurement->id;
     const double size = fabs(measurement->value);
@@ -104,7 +105,7 @@ pc_drift_raises_doubt(PcRun *run)
 
         if (!is_warm_step(measurement->step) || g_str_has_prefix(measurement->id, "attempt."))
             continue;
-        measurement->guard_band += pc_number_round(pc_drift_band(&run->drift, run->record, measurement), 4);
+        measurement->guard_band += pc_number_round(drift_band(&run->drift, run->record, measurement), 4);
         if (!doubt && is_in_doubt(measurement)) {
             pc_record_set_fact(run->record, "warmup_doubt", measurement->id);
             doubt = TRUE;

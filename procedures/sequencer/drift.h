@@ -6,9 +6,6 @@
 /* For a warm-up mode, in place of waiting until @drift.full_us. Notes the bound and the deviation. */
 void pc_drift_expect(PcRun *run, PcDrift drift);
 
-/* How far @drift could still move @measurement of @record, in its unit. */
-double pc_drift_band(const PcDrift *drift, const PcRecord *record, const PcMeasurement *measurement);
-
 /* The rest is the sequencer's, for after the plan. */
 
 /* Adds the drift to the guard band of each warm measurement. Returns whether any of them failed, or lies

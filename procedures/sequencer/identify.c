@@ -71,16 +71,10 @@ read_patiently(PcRun *run, GError **error)
 static gboolean
 explain_silence(PcRun *run, GError **error)
 {
-    const PcPrompt prompt = {.kind = PC_PROMPT_IS_CABLE_SEATED};
-    g_autoptr(GError) fault = NULL;
     gboolean seated = FALSE;
 
-    if (!pc_power_go(run, PC_LEVEL_OFF, error))
+    if (!pc_identify_ask_seated(run, PC_PROMPT_IS_CABLE_SEATED, &seated, error))
         return FALSE;
-    if (!pc_watch_ask_lid_open(run, &prompt, &seated, &fault) && !pc_error_is(fault, PC_ERROR_NO_OPERATOR)) {
-        g_propagate_error(error, g_steal_pointer(&fault));
-        return FALSE;
-    }
     if (!seated)
         return pc_fail(error, PC_ERROR_NO_EDID, "the panel gives no EDID; seat its cable and test it again");
     pc_run_measure_text(run, "edid.checksum", "no answer", "valid", FALSE);
@@ -136,4 +130,19 @@ pc_identify(PcRun *run, GError **error)
         return pc_identify_by_edid(run, FALSE, error);
     run->power.identified = wake_logic(run, error);
     return run->power.identified;
+}
+
+gboolean
+pc_identify_ask_seated(PcRun *run, PcPromptKind question, gboolean *seated, GError **error)
+{
+    const PcPrompt prompt = {.kind = question};
+    g_autoptr(GError) fault = NULL;
+
+    *seated = FALSE;
+    if (!pc_power_go(run, PC_LEVEL_OFF, error))
+        return FALSE;
+    if (pc_watch_ask_lid_open(run, &prompt, seated, &fault) || pc_error_is(fault, PC_ERROR_NO_OPERATOR))
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&fault));
+    return FALSE;
 }

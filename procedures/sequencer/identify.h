@@ -15,3 +15,6 @@ gboolean pc_identify_by_edid(PcRun *run, gboolean on_record, GError **error);
 
 /* Does as much of that as the station can, once, before the panel gets video or 12 V. */
 gboolean pc_identify(PcRun *run, GError **error);
+
+/* Switches the panel off, and asks whether its cable is seated. With nobody there, the answer is no. */
+gboolean pc_identify_ask_seated(PcRun *run, PcPromptKind question, gboolean *seated, GError **error);

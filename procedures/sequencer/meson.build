@@ -1,7 +1,7 @@
 procedures_sources += files(
-  'drift.c',
   'connector.c',
   'corner.c',
+  'drift.c',
   'identify.c',
   'job.c',
   'light-check.c',

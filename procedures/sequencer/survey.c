@@ -2,8 +2,8 @@
 
 #include "job.h"
 
-void
-pc_instrument_state_free(PcInstrumentState *self)
+static void
+state_free(PcInstrumentState *self)
 {
     g_free(self->role);
     g_free(self->driver);
@@ -42,7 +42,7 @@ recall(const PcBench *bench, PcRole role)
 GPtrArray *
 pc_survey_recall(const PcBench *bench)
 {
-    GPtrArray *states = g_ptr_array_new_with_free_func((GDestroyNotify)pc_instrument_state_free);
+    GPtrArray *states = g_ptr_array_new_with_free_func((GDestroyNotify)state_free);
 
     for (int role = 0; role < PC_N_ROLES; role++)
         g_ptr_array_add(states, recall(bench, (PcRole)role));

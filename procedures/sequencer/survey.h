@@ -20,8 +20,6 @@ typedef struct {
     GError *fault;
 } PcInstrumentState;
 
-void pc_instrument_state_free(PcInstrumentState *self);
-
 /* Both return (transfer full): a PcInstrumentState for each role. */
 
 /* As the last use left them. Opens nothing. */

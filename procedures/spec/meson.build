@@ -12,7 +12,7 @@ knowledge_sources += files(
   'name.c',
   'plan.c',
   'quantity.c',
-  'visual.c',
   'rack.c',
+  'visual.c',
 )
 knowledge_sources += gnome.compile_resources('spec-resources', 'spec.gresource.xml', c_name: 'pc_spec')

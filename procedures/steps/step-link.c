@@ -4,7 +4,6 @@
 #include "power.h"
 #include "rails.h"
 #include "step.h"
-#include "watch.h"
 #include "waveform.h"
 
 #define LEAST_WINDOW_S 0.6
@@ -114,16 +113,10 @@ static gboolean
 blame_on_word(PcRun *run, const char *id, const char *found, const char *expected, const char *symptom,
               GError **error)
 {
-    const PcPrompt prompt = {.kind = PC_PROMPT_IS_LINK_SEATED};
-    g_autoptr(GError) fault = NULL;
     gboolean seated = FALSE;
 
-    if (!pc_power_go(run, PC_LEVEL_OFF, error))
+    if (!pc_identify_ask_seated(run, PC_PROMPT_IS_LINK_SEATED, &seated, error))
         return FALSE;
-    if (!pc_watch_ask_lid_open(run, &prompt, &seated, &fault) && !pc_error_is(fault, PC_ERROR_NO_OPERATOR)) {
-        g_propagate_error(error, g_steal_pointer(&fault));
-        return FALSE;
-    }
     if (!seated)
         return pc_fail(error, PC_ERROR_CONDITION, "%s; seat the panel's cable and test it again", symptom);
     pc_run_measure_text(run, id, found, expected, FALSE);

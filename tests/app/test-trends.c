@@ -193,17 +193,17 @@ notice_rate(guint trials, guint figures, guint count, double shift_sigmas, gbool
         gboolean any = FALSE;
 
         for (guint figure = 0; figure < figures; figure++) {
-            double values[PC_SHIFT_MAX_VALUES];
-            PcShift shift;
+            double values[PC_MEAN_SHIFT_MAX_VALUES];
+            PcMeanShift shift;
 
             for (guint i = 0; i < count; i++) {
                 const double exponential = -log(1 - g_rand_double(dice));
 
                 values[i] =
                     (skewed ? exponential : sqrt(2 * exponential) * cos(2 * G_PI * g_rand_double(dice))) +
-                    (i + PC_SHIFT_RECENT >= count ? shift_sigmas : 0);
+                    (i + PC_MEAN_SHIFT_RECENT >= count ? shift_sigmas : 0);
             }
-            any |= pc_shift_find(values, count, &shift);
+            any |= pc_mean_shift_find(values, count, &shift);
         }
         noticed += any;
     }
@@ -218,8 +218,8 @@ test_notice_rate(void)
     const char *size = g_getenv("PANELCHECK_DRIFT_TRIALS");
     const guint trials = size != NULL ? (guint)g_ascii_strtoull(size, NULL, 10) : 300;
 
-    for (guint count = PC_SHIFT_MIN_VALUES; count <= PC_SHIFT_MAX_VALUES;
-         count += PC_SHIFT_MAX_VALUES - PC_SHIFT_MIN_VALUES) {
+    for (guint count = PC_MEAN_SHIFT_MIN_VALUES; count <= PC_MEAN_SHIFT_MAX_VALUES;
+         count += PC_MEAN_SHIFT_MAX_VALUES - PC_MEAN_SHIFT_MIN_VALUES) {
         g_assert_cmpfloat(notice_rate(trials, 20, count, 0, FALSE), <, 0.01);
         g_assert_cmpfloat(notice_rate(trials, 20, count, 0, TRUE), <, 0.03);
         g_assert_cmpfloat(notice_rate(trials, 1, count, 2, FALSE), >, 0.5);

@@ -24,6 +24,8 @@ struct Query {
     char *format;
     char *path;
     guint n_runs;
+
+    const PcQueryKind *kind;
 };
 
 PcFilter *
@@ -87,6 +89,8 @@ query_free(gpointer data)
     g_clear_pointer(&self->records, g_ptr_array_unref);
     g_free(self->format);
     g_free(self->path);
+    if (self->kind != NULL)
+        self->kind->free(self->data);
     g_free(self);
 }
 
@@ -278,4 +282,22 @@ pc_query_export(const PcRunSource *source, const PcFilter *filter, PcExportOrder
     };
 
     start(query, source, cancellable);
+}
+
+static void
+run_other(Query *self, PcStore *store)
+{
+    self->kind->read(self->data, store, &self->error);
+}
+
+static void
+answer_other(Query *self)
+{
+    self->kind->answer(self->data, self->error);
+}
+
+void
+pc_query_start(const PcRunSource *source, const PcQueryKind *kind, gpointer job, GCancellable *cancellable)
+{
+    start((Query){.run = run_other, .answer = answer_other, .data = job, .kind = kind}, source, cancellable);
 }

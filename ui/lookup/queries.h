@@ -50,3 +50,14 @@ typedef struct {
 typedef void (*PcExportedFunc)(guint n_runs, const char *path, const GError *error, gpointer data);
 void pc_query_export(const PcRunSource *source, const PcFilter *filter, PcExportOrder order,
                      GCancellable *cancellable, PcExportedFunc done, gpointer data);
+
+/* For another page's reads. */
+typedef struct {
+    void (*read)(gpointer job, PcStore *store, GError **error); /* on the worker */
+    void (*answer)(gpointer job, const GError *error);
+    GDestroyNotify free;
+} PcQueryKind;
+
+/* Takes @job. */
+void pc_query_start(const PcRunSource *source, const PcQueryKind *kind, gpointer job,
+                    GCancellable *cancellable);

@@ -16,8 +16,9 @@ pc_axes_y(const PcAxes *self, double value)
     return self->box.y + self->box.height * (self->y.high - value) / (self->y.high - self->y.low);
 }
 
-double
-pc_axes_step(double span, double most_steps)
+/* The smallest of 1, 2 and 5 times a power of ten that cuts @span into at most @most_steps. */
+static double
+tick_step(double span, double most_steps)
 {
     const double least = span / most_steps;
     const double decade = pow(10, floor(log10(least)));
@@ -61,7 +62,7 @@ draw_ticks(const PcAxes *self, PcCanvas *canvas, PcSide side, PcInk ink, double 
 {
     const PcRange range = side == PC_SIDE_BOTTOM ? self->x : self->y;
     const double room = side == PC_SIDE_BOTTOM ? self->box.width / number_em : self->box.height / 1.9;
-    const double step = pc_axes_step(range.high - range.low, fmin(fmax(room / canvas->em, 2.5), MOST_TICKS));
+    const double step = tick_step(range.high - range.low, fmin(fmax(room / canvas->em, 2.5), MOST_TICKS));
     const double first = ceil(range.low / step - 1e-9);
 
     for (int i = 0; i <= MOST_TICKS && (first + i) * step <= range.high + step * 1e-9; i++)

@@ -24,9 +24,6 @@ typedef enum {
 double pc_axes_x(const PcAxes *self, double value);
 double pc_axes_y(const PcAxes *self, double value);
 
-/* The smallest of 1, 2 and 5 times a power of ten that cuts @span into at most @most_steps. */
-double pc_axes_step(double span, double most_steps);
-
 /* Draws the grid, and the numbers outside the frame, as many as can be read. */
 void pc_axes_draw_scale(const PcAxes *self, PcCanvas *canvas, PcSide side, PcInk ink);
 /* The bottom scale, for numbers of up to six digits. */

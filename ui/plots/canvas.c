@@ -265,6 +265,16 @@ pc_plot_measurement(const PcPlotInput *input, const char *id)
     return found != NULL && isfinite(found->value) ? found : NULL;
 }
 
+const PcTrace *
+pc_plot_trace(const PcPlotInput *input, const char *id)
+{
+    const PcTrace *trace = input->record != NULL ? pc_record_trace(input->record, id) : NULL;
+
+    if (trace == NULL || trace->values->len < 2 || !isfinite(trace->start_ms + trace->interval_ms))
+        return NULL;
+    return trace->interval_ms > 0 ? trace : NULL;
+}
+
 PcLimit
 pc_plot_limit(const PcPlotInput *input, const char *id)
 {

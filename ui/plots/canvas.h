@@ -84,5 +84,7 @@ void pc_canvas_figure(PcCanvas *self, PcBox row, const PcMeasurement *measuremen
 
 /* NULL if there is no record, or it lacks a finite value for @id. */
 const PcMeasurement *pc_plot_measurement(const PcPlotInput *input, const char *id);
+/* NULL if there is no record, or it lacks a trace of @id that can be drawn against time. */
+const PcTrace *pc_plot_trace(const PcPlotInput *input, const char *id);
 /* The limit that @id was judged by; until it is, the model's. */
 PcLimit pc_plot_limit(const PcPlotInput *input, const char *id);

@@ -20,20 +20,10 @@ typedef struct {
     double peak_at_ms;
 } Capture;
 
-static const PcTrace *
-trace_of(const PcPlotInput *input, const char *id)
-{
-    const PcTrace *trace = input->record != NULL ? pc_record_trace(input->record, id) : NULL;
-
-    if (trace == NULL || trace->values->len < 2 || !isfinite(trace->start_ms + trace->interval_ms))
-        return NULL;
-    return trace->interval_ms > 0 ? trace : NULL;
-}
-
 static gboolean
 has_data(const PcPlotInput *input)
 {
-    return trace_of(input, "inrush.current") != NULL;
+    return pc_plot_trace(input, "inrush.current") != NULL;
 }
 
 static double
@@ -70,8 +60,8 @@ static Capture
 read_capture(const PcPlotInput *input)
 {
     Capture capture = {
-        .current = trace_of(input, "inrush.current"),
-        .vdd = trace_of(input, "inrush.vdd"),
+        .current = pc_plot_trace(input, "inrush.current"),
+        .vdd = pc_plot_trace(input, "inrush.vdd"),
         .peak = pc_plot_measurement(input, "power.inrush"),
         .limit_ma = pc_plot_limit(input, "power.inrush").max,
         .time_ms = {-1, CLOSE_UP_MS},

@@ -8,20 +8,10 @@
 #define SPAN_FACTOR 1.5
 #define USUAL_SPAN_MS 300
 
-static const PcTrace *
-trace_of(const PcPlotInput *input, const char *id)
-{
-    const PcTrace *trace = input->record != NULL ? pc_record_trace(input->record, id) : NULL;
-
-    if (trace == NULL || trace->values->len < 2 || !isfinite(trace->start_ms + trace->interval_ms))
-        return NULL;
-    return trace->interval_ms > 0 ? trace : NULL;
-}
-
 static gboolean
 has_data(const PcPlotInput *input)
 {
-    return trace_of(input, "link.hpd") != NULL;
+    return pc_plot_trace(input, "link.hpd") != NULL;
 }
 
 static double
@@ -41,10 +31,10 @@ highest_v(const PcTrace *trace)
 static PcAxes
 axes_for(const PcPlotInput *input, PcBox box)
 {
-    const PcTrace *hpd = trace_of(input, "link.hpd");
+    const PcTrace *hpd = pc_plot_trace(input, "link.hpd");
     const PcMeasurement *delay = pc_plot_measurement(input, "link.hpd_delay");
     const double limit_ms = pc_plot_limit(input, "link.hpd_delay").max;
-    const double top_v = HEADROOM * fmax(fmax(highest_v(hpd), highest_v(trace_of(input, "link.vdd"))),
+    const double top_v = HEADROOM * fmax(fmax(highest_v(hpd), highest_v(pc_plot_trace(input, "link.vdd"))),
                                          fmax(pc_plot_limit(input, "link.hpd_voltage").max, 3));
     double end_ms = SPAN_FACTOR * fmax(limit_ms, delay != NULL ? delay->value : NAN);
 
@@ -120,9 +110,9 @@ draw_pane(PcCanvas *canvas, const PcAxes *axes, const PcMeasurement *delay, cons
     pc_axes_draw_frame(axes, canvas);
     pc_axes_clip(axes, canvas);
     draw_window(canvas, axes);
-    add_trace(canvas, axes, trace_of(canvas->input, "link.vdd"));
+    add_trace(canvas, axes, pc_plot_trace(canvas->input, "link.vdd"));
     pc_canvas_stroke(canvas, canvas->inks->second, 1.4, TRUE);
-    add_trace(canvas, axes, trace_of(canvas->input, "link.hpd"));
+    add_trace(canvas, axes, pc_plot_trace(canvas->input, "link.hpd"));
     pc_canvas_stroke(canvas, canvas->inks->accent, 1.8, FALSE);
     if (delay != NULL && level != NULL)
         draw_edge(canvas, axes, delay, level);

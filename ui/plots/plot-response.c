@@ -11,20 +11,10 @@ typedef struct {
     PcInk ink;
 } Edge;
 
-static const PcTrace *
-trace_of(const PcPlotInput *input, const char *id)
-{
-    const PcTrace *trace = input->record != NULL ? pc_record_trace(input->record, id) : NULL;
-
-    if (trace == NULL || trace->values->len < 2 || !isfinite(trace->start_ms + trace->interval_ms))
-        return NULL;
-    return trace->interval_ms > 0 ? trace : NULL;
-}
-
 static gboolean
 has_data(const PcPlotInput *input)
 {
-    return trace_of(input, "response.rise") != NULL || trace_of(input, "response.fall") != NULL;
+    return pc_plot_trace(input, "response.rise") != NULL || pc_plot_trace(input, "response.fall") != NULL;
 }
 
 /* The middle of each stored pair, since a pair is a stretch's lowest and highest value. */
@@ -89,9 +79,9 @@ draw(cairo_t *cr, double width, double height, const PcPlotInput *input)
     pc_canvas_init(&canvas, cr, width, height, input);
 
     const Edge edges[] = {
-        {trace_of(input, "response.rise"), pc_plot_measurement(input, "response.rise"), FALSE,
+        {pc_plot_trace(input, "response.rise"), pc_plot_measurement(input, "response.rise"), FALSE,
          canvas.inks->accent},
-        {trace_of(input, "response.fall"), pc_plot_measurement(input, "response.fall"), TRUE,
+        {pc_plot_trace(input, "response.fall"), pc_plot_measurement(input, "response.fall"), TRUE,
          canvas.inks->second},
     };
     const PcMeasurement *total = pc_plot_measurement(input, "response.total");

@@ -19,12 +19,7 @@ typedef struct {
 static const PcTrace *
 trace_of(const PcPlotInput *input, PcChannel channel)
 {
-    const PcTrace *trace =
-        input->record != NULL ? pc_record_trace(input->record, pc_curve_trace_id(channel)) : NULL;
-
-    if (trace == NULL || trace->values->len < 2 || !isfinite(trace->start_ms + trace->interval_ms))
-        return NULL;
-    return trace->interval_ms > 0 ? trace : NULL;
+    return pc_plot_trace(input, pc_curve_trace_id(channel));
 }
 
 static gboolean

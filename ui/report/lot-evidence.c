@@ -52,19 +52,19 @@ remarks_on(const PcSurveyedPanel *panel)
 void
 pc_lot_draw_panels(PcSheet *sheet, const PcLotSurvey *survey)
 {
-    const PcColumn columns[PC_TABLE_MAX_COLUMNS] = {
+    const PcSheetColumn columns[PC_SHEET_TABLE_MAX_COLUMNS] = {
         {_("Serial"), 0.42}, {_("Remarks"), 0.4}, {_("Verdict"), 0.18}};
-    g_autoptr(PcTable) table = pc_table_new(2, columns);
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new(2, columns);
 
     for (guint i = 0; i < survey->panels->len; i++) {
         const PcSurveyedPanel *panel = survey->panels->pdata[i];
         g_autofree char *remarks = remarks_on(panel);
 
-        pc_table_add(
-            table, panel->run->verdict,
-            (const char *[PC_TABLE_MAX_COLUMNS]){panel->run->serial, remarks, pc_words_verdict(panel->run)});
+        pc_sheet_table_add(table, panel->run->verdict,
+                           (const char *[PC_SHEET_TABLE_MAX_COLUMNS]){panel->run->serial, remarks,
+                                                                      pc_words_verdict(panel->run)});
     }
-    pc_table_draw(table, sheet, _("Panels tested"));
+    pc_sheet_table_draw(table, sheet, _("Panels tested"));
 }
 
 static void
@@ -72,24 +72,24 @@ draw_circumstances(PcSheet *sheet, const PcSurveyedPanel *panel, const PcRecord 
 {
     static const char *const conditions[] = {"condition.temperature", "condition.humidity", "condition.vdd",
                                              "condition.vled"};
-    g_autoptr(PcTable) table = pc_table_new_facts();
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new_facts();
 
-    pc_table_add_fact(table, _("Model"), record->model.name);
-    pc_table_add_fact(table, _("Specification"), record->specification);
-    pc_table_take_fact(table, _("Started"), pc_report_time(record->started_ms));
-    pc_table_add_fact(table, _("Operator"), record->operator_name);
-    pc_table_add_fact(table, _("Run ID"), record->id);
-    pc_table_take_fact(table, _("Remarks"), remarks_on(panel));
-    pc_table_add_fact(table, _("Decision rule"), pc_run_decision_rule(record));
+    pc_sheet_table_add_fact(table, _("Model"), record->model.name);
+    pc_sheet_table_add_fact(table, _("Specification"), record->specification);
+    pc_sheet_table_take_fact(table, _("Started"), pc_report_time(record->started_ms));
+    pc_sheet_table_add_fact(table, _("Operator"), record->operator_name);
+    pc_sheet_table_add_fact(table, _("Run ID"), record->id);
+    pc_sheet_table_take_fact(table, _("Remarks"), remarks_on(panel));
+    pc_sheet_table_add_fact(table, _("Decision rule"), pc_run_decision_rule(record));
     if (record->defects->len > 0)
-        pc_table_add_fact(table, _("Visual criteria"), pc_record_fact(record, "visual_criteria"));
+        pc_sheet_table_add_fact(table, _("Visual criteria"), pc_record_fact(record, "visual_criteria"));
     for (gsize i = 0; i < G_N_ELEMENTS(conditions); i++) {
         const PcMeasurement *condition = pc_record_measurement(record, conditions[i]);
         g_autofree char *name = pc_words_quantity(conditions[i]);
 
-        pc_table_take_fact(table, name, condition != NULL ? pc_words_value(condition) : NULL);
+        pc_sheet_table_take_fact(table, name, condition != NULL ? pc_words_value(condition) : NULL);
     }
-    pc_table_draw(table, sheet, _("Conditions of the test"));
+    pc_sheet_table_draw(table, sheet, _("Conditions of the test"));
     pc_run_draw_instruments(sheet, record);
 }
 

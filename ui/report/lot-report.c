@@ -63,7 +63,7 @@ static void
 draw_identity(PcSheet *sheet, const PcLotSurvey *survey)
 {
     const PcLot *lot = survey->status != NULL ? survey->status->lot : NULL;
-    g_autoptr(PcTable) table = pc_table_new_facts();
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new_facts();
     g_autoptr(GPtrArray) models = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_autoptr(GPtrArray) specifications = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_autoptr(GPtrArray) stations = g_ptr_array_new_null_terminated(1, NULL, TRUE);
@@ -77,19 +77,19 @@ draw_identity(PcSheet *sheet, const PcLotSurvey *survey)
         add_distinct(stations, run->station);
         n_failed += run->verdict == PC_OUTCOME_FAIL;
     }
-    pc_table_take_fact(table, _("Model"), lot != NULL ? g_strdup(lot->model) : joined(models));
-    pc_table_take_fact(table, _("Specification"), joined(specifications));
+    pc_sheet_table_take_fact(table, _("Model"), lot != NULL ? g_strdup(lot->model) : joined(models));
+    pc_sheet_table_take_fact(table, _("Specification"), joined(specifications));
     if (lot != NULL) {
-        pc_table_add_fact(table, _("Supplier"), lot->supplier);
-        pc_table_add_fact(table, _("Order"), lot->order);
-        pc_table_take_fact(table, _("Lot size"), count_text(lot->size));
-        pc_table_take_fact(table, _("Opened"), pc_report_time(lot->opened_ms));
-        pc_table_add_fact(table, _("Opened by"), lot->opened_by);
+        pc_sheet_table_add_fact(table, _("Supplier"), lot->supplier);
+        pc_sheet_table_add_fact(table, _("Order"), lot->order);
+        pc_sheet_table_take_fact(table, _("Lot size"), count_text(lot->size));
+        pc_sheet_table_take_fact(table, _("Opened"), pc_report_time(lot->opened_ms));
+        pc_sheet_table_add_fact(table, _("Opened by"), lot->opened_by);
     }
-    pc_table_take_fact(table, _("Station"), joined(stations));
-    pc_table_take_fact(table, _("Panels tested"), count_text(survey->panels->len));
-    pc_table_take_fact(table, _("Panels that failed"), count_text(n_failed));
-    pc_table_draw(table, sheet, NULL);
+    pc_sheet_table_take_fact(table, _("Station"), joined(stations));
+    pc_sheet_table_take_fact(table, _("Panels tested"), count_text(survey->panels->len));
+    pc_sheet_table_take_fact(table, _("Panels that failed"), count_text(n_failed));
+    pc_sheet_table_draw(table, sheet, NULL);
 }
 
 static char *
@@ -109,7 +109,7 @@ describe_sampling(PcSampling sampling)
 }
 
 static void
-add_plan(PcTable *table, const char *name, double aql_percent, PcSamplePlan plan, guint defectives)
+add_plan(PcSheetTable *table, const char *name, double aql_percent, PcSamplePlan plan, guint defectives)
 {
     g_autofree char *aql = g_strdup_printf("%g", aql_percent);
     g_autofree char *letter = g_strndup(&plan.code_letter, 1);
@@ -117,20 +117,20 @@ add_plan(PcTable *table, const char *name, double aql_percent, PcSamplePlan plan
     g_autofree char *numbers = g_strdup_printf("%u / %u", plan.ac, plan.re);
     g_autofree char *found = count_text(defectives);
 
-    pc_table_add(table, defectives >= plan.re ? PC_OUTCOME_FAIL : PC_OUTCOME_INFO,
-                 (const char *[]){name, aql, letter, size, numbers, found});
+    pc_sheet_table_add(table, defectives >= plan.re ? PC_OUTCOME_FAIL : PC_OUTCOME_INFO,
+                       (const char *[]){name, aql, letter, size, numbers, found});
 }
 
 static void
 draw_plan(PcSheet *sheet, const PcLotStatus *status)
 {
-    const PcColumn columns[] = {{_("Class"), 0.18},
-                                {"AQL", 0.1},
-                                {_("Code letter"), 0.14},
-                                {_("Sample size"), 0.16},
-                                {_("Accept / reject at"), 0.22},
-                                {_("Defective panels"), 0.2}};
-    g_autoptr(PcTable) table = pc_table_new(1, columns);
+    const PcSheetColumn columns[] = {{_("Class"), 0.18},
+                                     {"AQL", 0.1},
+                                     {_("Code letter"), 0.14},
+                                     {_("Sample size"), 0.16},
+                                     {_("Accept / reject at"), 0.22},
+                                     {_("Defective panels"), 0.2}};
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new(1, columns);
     g_autofree char *sampling = describe_sampling(status->lot->sampling);
 
     add_plan(table, _("Major"), status->lot->aql_major_percent, status->major, status->major_defectives);
@@ -141,7 +141,7 @@ draw_plan(PcSheet *sheet, const PcLotStatus *status)
         pc_sheet_paragraph(sheet, _("The sample was drawn at random from the packing list."),
                            sheet->inks->text);
     pc_sheet_take(sheet, 6);
-    pc_table_draw(table, sheet, NULL);
+    pc_sheet_table_draw(table, sheet, NULL);
 }
 
 static char *
@@ -161,20 +161,20 @@ draw_decision(PcSheet *sheet, const PcLotStatus *status)
                                                [PC_DISPOSITION_RETURN] = N_("Return to the supplier"),
                                                [PC_DISPOSITION_SORT] = N_("Sort"),
                                                [PC_DISPOSITION_USE_AS_IS] = N_("Use as is")};
-    g_autoptr(PcTable) table = pc_table_new_facts();
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new_facts();
 
-    pc_table_add_fact(table, _("Decision"), decision_of(status));
+    pc_sheet_table_add_fact(table, _("Decision"), decision_of(status));
     if (status->decided_ms != 0)
-        pc_table_take_fact(table, _("Decided"), pc_report_time(status->decided_ms));
-    pc_table_take_fact(table, _("Panels that count"),
-                       g_strdup_printf("%u / %u", status->inspected, status->sample_size));
-    pc_table_take_fact(table, _("Allowed deviations"), allowed_deviations(status->lot));
-    pc_table_add_fact(table, _("Disposition"), _(dispositions[status->disposition]));
-    pc_table_add_fact(table, _("Reason"), status->disposition_reason);
-    pc_table_add_fact(table, _("Recorded by"), status->disposition_by);
+        pc_sheet_table_take_fact(table, _("Decided"), pc_report_time(status->decided_ms));
+    pc_sheet_table_take_fact(table, _("Panels that count"),
+                             g_strdup_printf("%u / %u", status->inspected, status->sample_size));
+    pc_sheet_table_take_fact(table, _("Allowed deviations"), allowed_deviations(status->lot));
+    pc_sheet_table_add_fact(table, _("Disposition"), _(dispositions[status->disposition]));
+    pc_sheet_table_add_fact(table, _("Reason"), status->disposition_reason);
+    pc_sheet_table_add_fact(table, _("Recorded by"), status->disposition_by);
     if (status->disposition != PC_DISPOSITION_NONE)
-        pc_table_take_fact(table, _("Recorded"), pc_report_time(status->disposition_ms));
-    pc_table_draw(table, sheet, _("Decision"));
+        pc_sheet_table_take_fact(table, _("Recorded"), pc_report_time(status->disposition_ms));
+    pc_sheet_table_draw(table, sheet, _("Decision"));
     if (status->revised)
         pc_sheet_paragraph(sheet, _("A retest with a recorded reason overturned an earlier decision."),
                            sheet->inks->second);

@@ -40,8 +40,8 @@ pc_lot_survey_free(PcLotSurvey *self)
     g_free(self);
 }
 
-gboolean
-pc_surveyed_panel_counts(const PcSurveyedPanel *self)
+static gboolean
+panel_counts(const PcSurveyedPanel *self)
 {
     if (self->state != NULL)
         return self->state->left_out == NULL;
@@ -97,13 +97,12 @@ take_run(const PcRecord *record, gpointer data, GError **error)
         g_hash_table_insert(walk->panels, g_strdup(record->serial), panel);
     }
     panel->n_runs++;
-    if (state != NULL ? !g_str_equal(state->run_id, record->id)
-                      : panel->run != NULL && pc_surveyed_panel_counts(panel))
+    if (state != NULL ? !g_str_equal(state->run_id, record->id) : panel->run != NULL && panel_counts(panel))
         return TRUE;
     g_clear_pointer(&panel->run, pc_record_free);
     panel->run = pc_record_copy(record);
     g_ptr_array_set_size(panel->run->measurements, 0);
-    if (pc_surveyed_panel_counts(panel))
+    if (panel_counts(panel))
         add_values(walk, record);
     return TRUE;
 }

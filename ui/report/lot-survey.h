@@ -30,5 +30,3 @@ typedef struct {
 PcLotSurvey *pc_lot_survey_read(PcStore *store, const char *id, GError **error);
 void pc_lot_survey_free(PcLotSurvey *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcLotSurvey, pc_lot_survey_free)
-
-gboolean pc_surveyed_panel_counts(const PcSurveyedPanel *self);

@@ -31,20 +31,20 @@ draw_head(PcSheet *sheet, const PcRecord *record)
 static void
 draw_identity(PcSheet *sheet, const PcRecord *record, const PcModel *model)
 {
-    g_autoptr(PcTable) table = pc_table_new_facts();
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new_facts();
 
-    pc_table_add_fact(table, _("Model"), record->model.name);
-    pc_table_add_fact(table, _("Manufacturer"), model != NULL ? model->maker : NULL);
-    pc_table_add_fact(table, _("Specification"), record->specification);
-    pc_table_add_fact(table, _("Hardware revision"), record->hw);
-    pc_table_add_fact(table, _("Firmware revision"), record->fw);
-    pc_table_add_fact(table, _("Date code"), record->date_code);
-    pc_table_add_fact(table, _("Lot"), record->lot);
-    pc_table_take_fact(table, _("Started"), pc_report_time(record->started_ms));
-    pc_table_add_fact(table, _("Plan"), record->plan.name);
-    pc_table_add_fact(table, _("Station"), record->station);
-    pc_table_add_fact(table, _("Operator"), record->operator_name);
-    pc_table_draw(table, sheet, NULL);
+    pc_sheet_table_add_fact(table, _("Model"), record->model.name);
+    pc_sheet_table_add_fact(table, _("Manufacturer"), model != NULL ? model->maker : NULL);
+    pc_sheet_table_add_fact(table, _("Specification"), record->specification);
+    pc_sheet_table_add_fact(table, _("Hardware revision"), record->hw);
+    pc_sheet_table_add_fact(table, _("Firmware revision"), record->fw);
+    pc_sheet_table_add_fact(table, _("Date code"), record->date_code);
+    pc_sheet_table_add_fact(table, _("Lot"), record->lot);
+    pc_sheet_table_take_fact(table, _("Started"), pc_report_time(record->started_ms));
+    pc_sheet_table_add_fact(table, _("Plan"), record->plan.name);
+    pc_sheet_table_add_fact(table, _("Station"), record->station);
+    pc_sheet_table_add_fact(table, _("Operator"), record->operator_name);
+    pc_sheet_table_draw(table, sheet, NULL);
 }
 
 /* So that a report does not look complete where a run was not. */
@@ -65,26 +65,27 @@ steps_not_run(const PcRecord *record)
 static void
 draw_conditions(PcSheet *sheet, const PcRecord *record)
 {
-    g_autoptr(PcTable) table = pc_table_new_facts();
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new_facts();
 
-    pc_table_take_fact(table, _("Deviations"),
-                       record->deviations->len > 0 ? pc_run_deviations(record) : g_strdup(_("None")));
-    pc_table_take_fact(table, _("Not run"), steps_not_run(record));
+    pc_sheet_table_take_fact(table, _("Deviations"),
+                             record->deviations->len > 0 ? pc_run_deviations(record) : g_strdup(_("None")));
+    pc_sheet_table_take_fact(table, _("Not run"), steps_not_run(record));
     if (pc_record_fact(record, "decision_rule") == NULL)
-        pc_table_add_fact(table, _("Decision rule"), pc_run_decision_rule(record));
+        pc_sheet_table_add_fact(table, _("Decision rule"), pc_run_decision_rule(record));
     for (guint i = 0; i < record->facts->len; i++) {
         const PcFact *fact = record->facts->pdata[i];
         g_autofree char *title = pc_words_fact(fact->key);
 
-        pc_table_add_fact(table, title, fact->value);
+        pc_sheet_table_add_fact(table, title, fact->value);
     }
     if (isfinite(record->duration_s))
-        pc_table_take_fact(table, _("Duration"), pc_words_duration(record->duration_s));
+        pc_sheet_table_take_fact(table, _("Duration"), pc_words_duration(record->duration_s));
     if (record->model.sha256 != NULL)
-        pc_table_take_fact(table, _("Model file"), g_strdup_printf("SHA-256 %.16s…", record->model.sha256));
-    pc_table_add_fact(table, _("Software"), record->software);
-    pc_table_add_fact(table, _("Run ID"), record->id);
-    pc_table_draw(table, sheet, _("Conditions of the test"));
+        pc_sheet_table_take_fact(table, _("Model file"),
+                                 g_strdup_printf("SHA-256 %.16s…", record->model.sha256));
+    pc_sheet_table_add_fact(table, _("Software"), record->software);
+    pc_sheet_table_add_fact(table, _("Run ID"), record->id);
+    pc_sheet_table_draw(table, sheet, _("Conditions of the test"));
 }
 
 static void

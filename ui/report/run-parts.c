@@ -46,15 +46,15 @@ describe_instrument(const PcInstrumentUse *use)
 void
 pc_run_draw_instruments(PcSheet *sheet, const PcRecord *record)
 {
-    g_autoptr(PcTable) table =
-        pc_table_new(1, (PcColumn[PC_TABLE_MAX_COLUMNS]){{NULL, 0.161}, {NULL, 0.839}});
+    g_autoptr(PcSheetTable) table =
+        pc_sheet_table_new(1, (PcSheetColumn[PC_SHEET_TABLE_MAX_COLUMNS]){{NULL, 0.161}, {NULL, 0.839}});
 
     for (guint i = 0; i < record->instruments->len; i++) {
         const PcInstrumentUse *use = record->instruments->pdata[i];
 
-        pc_table_take_fact(table, pc_words_role(use->role), describe_instrument(use));
+        pc_sheet_table_take_fact(table, pc_words_role(use->role), describe_instrument(use));
     }
-    pc_table_draw(table, sheet, _("Instruments"));
+    pc_sheet_table_draw(table, sheet, _("Instruments"));
 }
 
 static void
@@ -126,7 +126,7 @@ result_of(const PcMeasurement *measurement)
 }
 
 static void
-add_value(PcTable *table, GPtrArray *notes, const PcMeasurement *measurement, const PcModel *model)
+add_value(PcSheetTable *table, GPtrArray *notes, const PcMeasurement *measurement, const PcModel *model)
 {
     g_autofree char *name = pc_words_quantity(measurement->id);
     g_autofree char *value = pc_words_value(measurement);
@@ -139,17 +139,18 @@ add_value(PcTable *table, GPtrArray *notes, const PcMeasurement *measurement, co
     add_notes(notes, measurement, name, model);
     for (guint i = first_note; i < notes->len; i++)
         g_string_append_printf(marked, " [%u]", i + 1);
-    pc_table_add(table, is_doubtful ? PC_OUTCOME_ERROR : measurement->outcome,
-                 (const char *[PC_TABLE_MAX_COLUMNS]){marked->str, value, limit, result_of(measurement)});
+    pc_sheet_table_add(
+        table, is_doubtful ? PC_OUTCOME_ERROR : measurement->outcome,
+        (const char *[PC_SHEET_TABLE_MAX_COLUMNS]){marked->str, value, limit, result_of(measurement)});
 }
 
 void
 pc_run_draw_values(PcSheet *sheet, const PcPlotInput *input, gboolean only_faults)
 {
     const GPtrArray *measurements = input->record->measurements;
-    const PcColumn columns[PC_TABLE_MAX_COLUMNS] = {
+    const PcSheetColumn columns[PC_SHEET_TABLE_MAX_COLUMNS] = {
         {_("Measurement"), 0.4}, {_("Value"), 0.2}, {_("Limit"), 0.27}, {_("Verdict"), 0.13}};
-    g_autoptr(PcTable) table = pc_table_new(only_faults ? 1 : 2, columns);
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new(only_faults ? 1 : 2, columns);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
 
     for (guint i = 0; i < measurements->len; i++) {
@@ -158,7 +159,7 @@ pc_run_draw_values(PcSheet *sheet, const PcPlotInput *input, gboolean only_fault
         if (only_faults ? measurement->outcome == PC_OUTCOME_FAIL : !is_plotted(measurement))
             add_value(table, notes, measurement, input->model);
     }
-    pc_table_draw(table, sheet, only_faults ? NULL : _("Measured values"));
+    pc_sheet_table_draw(table, sheet, only_faults ? NULL : _("Measured values"));
     for (guint i = 0; i < notes->len; i++) {
         g_autofree char *line = g_strdup_printf("[%u] %s", i + 1, (char *)notes->pdata[i]);
 
@@ -193,21 +194,21 @@ pc_run_history(PcStore *store, const char *serial, GError **error)
 static void
 draw_runs(PcSheet *sheet, const char *heading, const GPtrArray *history, guint first, guint end)
 {
-    const PcColumn columns[PC_TABLE_MAX_COLUMNS] = {{_("Started"), 0.17}, {_("Lot"), 0.14},
-                                                    {_("Plan"), 0.1},     {_("Deviations"), 0.14},
-                                                    {_("Run ID"), 0.33},  {_("Verdict"), 0.12}};
-    g_autoptr(PcTable) table = pc_table_new(1, columns);
+    const PcSheetColumn columns[PC_SHEET_TABLE_MAX_COLUMNS] = {{_("Started"), 0.17}, {_("Lot"), 0.14},
+                                                               {_("Plan"), 0.1},     {_("Deviations"), 0.14},
+                                                               {_("Run ID"), 0.33},  {_("Verdict"), 0.12}};
+    g_autoptr(PcSheetTable) table = pc_sheet_table_new(1, columns);
 
     for (guint i = first; i < MIN(end, first + MOST_OTHER_RUNS); i++) {
         const PcRecord *run = history->pdata[i];
         g_autofree char *started = pc_words_time(run->started_ms);
         g_autofree char *deviations = pc_run_deviations(run);
 
-        pc_table_add(
+        pc_sheet_table_add(
             table, run->verdict,
             (const char *[]){started, run->lot, run->plan.name, deviations, run->id, pc_words_verdict(run)});
     }
-    pc_table_draw(table, sheet, heading);
+    pc_sheet_table_draw(table, sheet, heading);
     say_more(sheet, end - first, MOST_OTHER_RUNS);
 }
 

@@ -1,7 +1,7 @@
 /* What both reports say of a run. */
 #pragma once
 
-#include "table.h"
+#include "sheet-table.h"
 
 /* Returns (transfer full): local time with its offset, since the reader may be far away. */
 char *pc_report_time(gint64 time_ms);

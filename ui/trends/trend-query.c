@@ -3,13 +3,12 @@
 #define USUAL_MEASUREMENT "white.luminance"
 
 typedef struct {
-    PcRunSource *source;
+    gboolean of_copy;
     PcFilter *runs;
     char *supplier;
     PcTrendsFunc done;
     gpointer data;
     PcTrends found;
-    GError *error;
 } Query;
 
 static void
@@ -27,10 +26,8 @@ query_free(gpointer data)
     g_free(self->found.measurement);
     g_clear_pointer(&self->found.series, pc_series_free);
     g_clear_pointer(&self->found.chart, pc_chart_free);
-    pc_run_source_unref(self->source);
     pc_filter_free(self->runs);
     g_free(self->supplier);
-    g_clear_error(&self->error);
     g_free(self);
 }
 
@@ -122,54 +119,41 @@ read_figure(PcStore *store, const PcTrendFilter *filter, PcTrends *found, GError
 }
 
 static void
-read_parts(Query *self, PcStore *store)
+read_parts(gpointer job, PcStore *store, GError **error)
 {
+    Query *self = job;
     const PcTrendFilter filter = {.runs = *self->runs, .supplier = self->supplier};
     PcTrends *found = &self->found;
     PcRunCounts copied = {0};
 
-    if (pc_run_source_is_copy(self->source) && !pc_store_count(store, self->runs, &copied, &self->error))
+    if (self->of_copy && !pc_store_count(store, self->runs, &copied, error))
         return;
     found->n_copied = copied.total;
-    if (found->parts & PC_TREND_NAMES && !read_names(store, found, &self->error))
+    if (found->parts & PC_TREND_NAMES && !read_names(store, found, error))
         return;
-    if (found->parts & PC_TREND_TALLIES && !read_tallies(store, &filter, found, &self->error))
+    if (found->parts & PC_TREND_TALLIES && !read_tallies(store, &filter, found, error))
         return;
-    if (found->parts & PC_TREND_FIGURE && !read_figure(store, &filter, found, &self->error))
+    if (found->parts & PC_TREND_FIGURE && !read_figure(store, &filter, found, error))
         return;
     if (found->parts & PC_TREND_DRIFTS)
-        found->drifts = pc_store_drifts(store, &filter, &found->drifts_judged, &self->error);
+        found->drifts = pc_store_drifts(store, &filter, &found->drifts_judged, error);
 }
 
 static void
-work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+answer(gpointer job, const GError *error)
 {
-    Query *self = data;
-    PcStore *store = pc_run_source_open(self->source, cancellable, &self->error);
+    Query *self = job;
 
-    if (store != NULL)
-        read_parts(self, store);
-    pc_run_source_close(self->source, store);
-    g_task_return_boolean(task, TRUE);
-}
-
-static void
-on_worked(GObject *source, GAsyncResult *result, gpointer data)
-{
-    Query *self = g_task_get_task_data(G_TASK(result));
-
-    /* FALSE once cancelled, even if the work had ended by then. */
-    if (g_task_propagate_boolean(G_TASK(result), NULL))
-        self->done(self->error == NULL ? &self->found : NULL, self->error, self->data);
+    self->done(error == NULL ? &self->found : NULL, error, self->data);
 }
 
 void
 pc_query_trends(const PcRunSource *source, const PcTrendFilter *filter, const char *measurement,
                 PcTrendParts parts, GCancellable *cancellable, PcTrendsFunc done, gpointer data)
 {
-    g_autoptr(GTask) task = g_task_new(NULL, cancellable, on_worked, NULL);
+    static const PcQueryKind kind = {.read = read_parts, .answer = answer, .free = query_free};
     const Query query = {
-        .source = pc_run_source_freeze(source),
+        .of_copy = pc_run_source_is_copy(source),
         .runs = pc_filter_copy(&filter->runs),
         .supplier = g_strdup(filter->supplier),
         .done = done,
@@ -177,6 +161,5 @@ pc_query_trends(const PcRunSource *source, const PcTrendFilter *filter, const ch
         .found = {.parts = parts, .measurement = g_strdup(measurement)},
     };
 
-    g_task_set_task_data(task, g_memdup2(&query, sizeof query), query_free);
-    g_task_run_in_thread(task, work);
+    pc_query_start(source, &kind, g_memdup2(&query, sizeof query), cancellable);
 }

@@ -2,7 +2,15 @@
 flow_dep = declare_dependency(
   link_with: static_library(
     'flow',
-    files('flow-scan.c', 'flow.c', 'key-sorter.c', 'preferences.c', 'scan-listener.c', 'shift.c', 'worker.c'),
+    files(
+      'flow-scan.c',
+      'flow.c',
+      'key-sorter.c',
+      'preferences.c',
+      'scan-listener.c',
+      'shift.c',
+      'worker.c',
+    ),
     dependencies: [procedures_dep, db_dep],
   ),
   include_directories: include_directories('.'),
@@ -15,9 +23,9 @@ window_lib = static_library(
     'approve-button.c',
     'calibration-banner.c',
     'choices-bar.c',
-    'figure-view.c',
     'defect-view.c',
     'elsewhere-bar.c',
+    'figure-view.c',
     'idle-view.c',
     'inspect-page.c',
     'load-view.c',

@@ -86,14 +86,8 @@ test_today(void)
 static void
 test_timestamps(void)
 {
-    gint64 parsed_ms = 0;
     g_assert_cmpstr(pc_timestamp_text(DECEMBER_21_UTC_MS + 2120).text, ==, "2026-12-21T00:00:02.120Z");
     g_assert_cmpstr(pc_timestamp_text(-1).text, ==, "1969-12-31T23:59:59.999Z");
-    for (gint64 ms = DECEMBER_21_UTC_MS; ms < DECEMBER_21_UTC_MS + 60000; ms += 7) {
-        g_assert_true(pc_timestamp_parse(pc_timestamp_text(ms).text, &parsed_ms));
-        g_assert_cmpint(parsed_ms, ==, ms);
-    }
-    g_assert_false(pc_timestamp_parse("2026-12-21T00:00:02", &parsed_ms));
 }
 
 int

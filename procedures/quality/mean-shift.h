@@ -6,16 +6,16 @@
 
 #include <glib.h>
 
-#define PC_SHIFT_RECENT 10
-#define PC_SHIFT_MIN_VALUES 30
-#define PC_SHIFT_MAX_VALUES 110
+#define PC_MEAN_SHIFT_RECENT 10
+#define PC_MEAN_SHIFT_MIN_VALUES 30
+#define PC_MEAN_SHIFT_MAX_VALUES 110
 
 typedef struct {
     double before; /* the mean of the earlier values */
-    double recent; /* the mean of the newest PC_SHIFT_RECENT */
+    double recent; /* the mean of the newest PC_MEAN_SHIFT_RECENT */
     double sigma;  /* pooled */
     guint before_count;
-} PcShift;
+} PcMeanShift;
 
-/* @values are oldest first. FALSE also with fewer than PC_SHIFT_MIN_VALUES. */
-gboolean pc_shift_find(const double *values, gsize count, PcShift *shift);
+/* @values are oldest first. FALSE also with fewer than PC_MEAN_SHIFT_MIN_VALUES. */
+gboolean pc_mean_shift_find(const double *values, gsize count, PcMeanShift *shift);

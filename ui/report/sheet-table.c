@@ -1,18 +1,18 @@
-#include "table.h"
+#include "sheet-table.h"
 
 #define PADDING_PX 1.5
 #define GUTTER_PX 6.0
 
 typedef struct {
-    char *cells[PC_TABLE_MAX_COLUMNS];
+    char *cells[PC_SHEET_TABLE_MAX_COLUMNS];
     PcOutcome outcome;
     gboolean is_head;
 } Row;
 
-struct PcTable {
+struct PcSheetTable {
     guint n_blocks;
     guint n_columns;
-    double shares[PC_TABLE_MAX_COLUMNS];
+    double shares[PC_SHEET_TABLE_MAX_COLUMNS];
     Row head;
     GArray *rows;
 };
@@ -22,18 +22,18 @@ clear_row(gpointer data)
 {
     Row *row = data;
 
-    for (guint i = 0; i < PC_TABLE_MAX_COLUMNS; i++)
+    for (guint i = 0; i < PC_SHEET_TABLE_MAX_COLUMNS; i++)
         g_free(row->cells[i]);
 }
 
-PcTable *
-pc_table_new(guint n_blocks, const PcColumn columns[PC_TABLE_MAX_COLUMNS])
+PcSheetTable *
+pc_sheet_table_new(guint n_blocks, const PcSheetColumn columns[PC_SHEET_TABLE_MAX_COLUMNS])
 {
-    PcTable *self = g_new0(PcTable, 1);
+    PcSheetTable *self = g_new0(PcSheetTable, 1);
 
     self->n_blocks = n_blocks;
     self->head.is_head = columns[0].head != NULL;
-    for (guint i = 0; i < PC_TABLE_MAX_COLUMNS && columns[i].share > 0; i++) {
+    for (guint i = 0; i < PC_SHEET_TABLE_MAX_COLUMNS && columns[i].share > 0; i++) {
         self->shares[self->n_columns++] = columns[i].share;
         self->head.cells[i] = g_strdup(columns[i].head);
     }
@@ -42,14 +42,14 @@ pc_table_new(guint n_blocks, const PcColumn columns[PC_TABLE_MAX_COLUMNS])
     return self;
 }
 
-PcTable *
-pc_table_new_facts(void)
+PcSheetTable *
+pc_sheet_table_new_facts(void)
 {
-    return pc_table_new(2, (PcColumn[PC_TABLE_MAX_COLUMNS]){{NULL, 0.33}, {NULL, 0.67}});
+    return pc_sheet_table_new(2, (PcSheetColumn[PC_SHEET_TABLE_MAX_COLUMNS]){{NULL, 0.33}, {NULL, 0.67}});
 }
 
 void
-pc_report_table_free(PcTable *self)
+pc_sheet_table_free(PcSheetTable *self)
 {
     clear_row(&self->head);
     g_array_unref(self->rows);
@@ -57,7 +57,7 @@ pc_report_table_free(PcTable *self)
 }
 
 void
-pc_table_add(PcTable *self, PcOutcome outcome, const char *const cells[PC_TABLE_MAX_COLUMNS])
+pc_sheet_table_add(PcSheetTable *self, PcOutcome outcome, const char *const cells[PC_SHEET_TABLE_MAX_COLUMNS])
 {
     Row row = {.outcome = outcome};
 
@@ -67,27 +67,27 @@ pc_table_add(PcTable *self, PcOutcome outcome, const char *const cells[PC_TABLE_
 }
 
 void
-pc_table_add_fact(PcTable *self, const char *title, const char *value)
+pc_sheet_table_add_fact(PcSheetTable *self, const char *title, const char *value)
 {
     if (value != NULL && *value != '\0')
-        pc_table_add(self, PC_OUTCOME_INFO, (const char *[PC_TABLE_MAX_COLUMNS]){title, value});
+        pc_sheet_table_add(self, PC_OUTCOME_INFO, (const char *[PC_SHEET_TABLE_MAX_COLUMNS]){title, value});
 }
 
 void
-pc_table_take_fact(PcTable *self, const char *title, char *value)
+pc_sheet_table_take_fact(PcSheetTable *self, const char *title, char *value)
 {
-    pc_table_add_fact(self, title, value);
+    pc_sheet_table_add_fact(self, title, value);
     g_free(value);
 }
 
 static double
-block_width(const PcTable *self, const PcSheet *sheet)
+block_width(const PcSheetTable *self, const PcSheet *sheet)
 {
     return (sheet->room.width - PC_SHEET_GAP_PX * (self->n_blocks - 1)) / self->n_blocks;
 }
 
 static PcTextStyle
-style_of(const PcTable *self, const PcSheet *sheet, const Row *row, guint column)
+style_of(const PcSheetTable *self, const PcSheet *sheet, const Row *row, guint column)
 {
     PcTextStyle style = {.ink = sheet->inks->text,
                          .size = self->n_blocks > 1 && self->head.is_head ? 0.88 : 1,
@@ -102,7 +102,7 @@ style_of(const PcTable *self, const PcSheet *sheet, const Row *row, guint column
 }
 
 static double
-row_height(const PcTable *self, PcSheet *sheet, const Row *row)
+row_height(const PcSheetTable *self, PcSheet *sheet, const Row *row)
 {
     double height = 0;
 
@@ -112,7 +112,7 @@ row_height(const PcTable *self, PcSheet *sheet, const Row *row)
 }
 
 static void
-draw_row(const PcTable *self, PcSheet *sheet, const Row *row, PcBox box)
+draw_row(const PcSheetTable *self, PcSheet *sheet, const Row *row, PcBox box)
 {
     double x = box.x;
 
@@ -128,7 +128,8 @@ draw_row(const PcTable *self, PcSheet *sheet, const Row *row, PcBox box)
 
 /* Draws rows from *@next on while they fit in @box, until they make @enough. Returns the height used. */
 static double
-draw_block(const PcTable *self, PcSheet *sheet, const double *heights, guint *next, PcBox box, double enough)
+draw_block(const PcSheetTable *self, PcSheet *sheet, const double *heights, guint *next, PcBox box,
+           double enough)
 {
     const double top = box.y;
     double used = 0;
@@ -155,7 +156,7 @@ sum(const double *heights, guint from, guint count)
 }
 
 void
-pc_table_draw(const PcTable *self, PcSheet *sheet, const char *heading)
+pc_sheet_table_draw(const PcSheetTable *self, PcSheet *sheet, const char *heading)
 {
     const guint count = self->rows->len;
     const double head_px = self->head.is_head ? row_height(self, sheet, &self->head) : 0;
