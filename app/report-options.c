@@ -1,5 +1,7 @@
 #include "report-options.h"
 
+#include "program-folder.h"
+
 #define PROGRAM "panelcheck-report"
 
 const PcOption pc_options_report[] = {
@@ -13,8 +15,7 @@ const PcOption pc_options_report[] = {
 char *
 pc_report_find_program(GError **error)
 {
-    g_autofree char *self = g_file_read_link("/proc/self/exe", error);
-    g_autofree char *folder = self != NULL ? g_path_get_dirname(self) : NULL;
+    g_autofree char *folder = pc_program_folder(error);
     g_autofree char *path = folder != NULL ? g_build_filename(folder, PROGRAM, NULL) : NULL;
 
     if (path == NULL || g_file_test(path, G_FILE_TEST_IS_EXECUTABLE))

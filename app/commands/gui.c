@@ -1,6 +1,7 @@
 /* The window is a program of its own, so that every other command starts without GTK, and runs without it. */
 #include "gui-options.h"
 #include "options.h"
+#include "program-folder.h"
 
 #define PROGRAM "panelcheck-gui"
 
@@ -9,8 +10,7 @@ static char *
 find_program(GError **error)
 {
     static const char *const places[] = {".", "gui"};
-    g_autofree char *self = g_file_read_link("/proc/self/exe", error);
-    g_autofree char *folder = self != NULL ? g_path_get_dirname(self) : NULL;
+    g_autofree char *folder = pc_program_folder(error);
 
     if (folder == NULL)
         return NULL;

@@ -1,4 +1,5 @@
 /* The work is done by panelcheck-central, so that every other command starts without libpq. */
+#include "program-folder.h"
 #include "sync-options.h"
 
 #include <errno.h>
@@ -31,11 +32,10 @@ run(const PcArgs *args, GError **error)
         return PC_EXIT_REFUSED;
     }
     const char *address = pc_args_require(args, "to", "name the central server", error);
-    g_autofree char *self = address != NULL ? g_file_read_link("/proc/self/exe", error) : NULL;
+    g_autofree char *folder = address != NULL ? pc_program_folder(error) : NULL;
 
-    if (self == NULL)
+    if (folder == NULL)
         return PC_EXIT_REFUSED;
-    g_autofree char *folder = g_path_get_dirname(self);
     g_autofree char *program = g_build_filename(folder, "panelcheck-central", NULL);
     g_autoptr(GPtrArray) argv = arguments(program, args);
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), PC_SYNC_ADDRESS_VARIABLE, address, TRUE);

@@ -1,7 +1,7 @@
 base_dep = declare_dependency(
   link_with: static_library(
     'base',
-    files('clock.c', 'errors.c', 'ini.c', 'json-writer.c', 'number.c', 'suggest.c', 'text-file.c'),
+    files('clock.c', 'errors.c', 'ini.c', 'json-writer.c', 'number.c', 'program-folder.c', 'suggest.c', 'text-file.c'),
     c_pch: 'pch/gio-pch.h',
     dependencies: [gio_dep, m_dep],
   ),
